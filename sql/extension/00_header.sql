@@ -1,0 +1,2 @@
+\echo Use "CREATE EXTENSION ggpm" to load this file. \quit
+
