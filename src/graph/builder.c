@@ -1,0 +1,70 @@
+/* Builds a graph a vertex and an edge at a time. */
+#include "graph/builder.h"
+
+static uint32_t add_name(Work *work, Dictionary *names, Text name, const char *what)
+{
+    if (name.length > MAX_LABEL_BYTES)
+        work_fail(work, FAIL_LIMIT, "a %s has %zu bytes, and the limit is %d", what, name.length,
+                  MAX_LABEL_BYTES);
+    return dictionary_add(work, names, name);
+}
+
+uint32_t builder_find_vertex(const GraphBuilder *builder, Text key)
+{
+    return dictionary_find(&builder->keys, key);
+}
+
+uint32_t builder_add_vertex(GraphBuilder *builder, Text key, Text label)
+{
+    Work *work = builder->work;
+    uint32_t vertex = (uint32_t)builder->vertex_labels.count;
+
+    if (vertex == MAX_VERTICES)
+        work_fail(work, FAIL_LIMIT, "a graph can have at most %d vertices", MAX_VERTICES);
+    if (add_name(work, &builder->keys, key, "key") != vertex)
+        work_fail(work, FAIL_DATA, "two vertices have the key \"%.*s\"", TEXT_SHOWN(key));
+    VECTOR_PUSH(work, builder->vertex_labels, add_name(work, &builder->labels, label, "label"));
+    return vertex;
+}
+
+void builder_add_edge(GraphBuilder *builder, uint32_t source, uint32_t target, Text label)
+{
+    Work *work = builder->work;
+
+    if (builder->edges.count == MAX_EDGES)
+        work_fail(work, FAIL_LIMIT, "a graph can have at most %d edges", MAX_EDGES);
+    VECTOR_PUSH(work, builder->edges,
+                (Edge){source, target, add_name(work, &builder->labels, label, "label")});
+}
+
+/* Keys that count up from 0 or from 1, as in most files, need not be stored. */
+static void drop_counted_keys(Work *work, Graph *graph)
+{
+    Graph counted = {.first_key = graph->vertex_count && text_equal(graph->keys[0], TEXT("1"))};
+    char digits[KEY_DIGITS];
+
+    for (uint32_t v = 0; v < graph->vertex_count; v++) {
+        if (!text_equal(graph->keys[v], graph_key(&counted, v, digits)))
+            return;
+        work_poll(work, 4);
+    }
+    graph->keys = NULL;
+    graph->first_key = counted.first_key;
+}
+
+Graph builder_graph(const GraphBuilder *builder, bool directed)
+{
+    Graph graph = {
+        .directed = directed && builder->edges.count > 0,
+        .vertex_count = (uint32_t)builder->vertex_labels.count,
+        .edge_count = (uint32_t)builder->edges.count,
+        .label_count = dictionary_count(&builder->labels),
+        .labels = builder->labels.texts.items,
+        .vertex_labels = builder->vertex_labels.items,
+        .edges = builder->edges.items,
+        .keys = builder->keys.texts.items,
+    };
+
+    drop_counted_keys(builder->work, &graph);
+    return graph;
+}

@@ -1,0 +1,28 @@
+/* Builds a graph a vertex and an edge at a time, and enforces the limits. */
+#ifndef GGPM_GRAPH_BUILDER_H
+#define GGPM_GRAPH_BUILDER_H
+
+#include "base/dictionary.h"
+#include "graph/graph.h"
+
+/* Start from {.work = work}. Texts are copied. All memory, the result's too, is the work's. */
+typedef struct GraphBuilder {
+    Work *work;
+    Dictionary labels;
+    Dictionary keys; /* a key's number is its vertex */
+    Indexes vertex_labels;
+    VECTOR(Edge) edges;
+} GraphBuilder;
+
+/* The vertex with this key, or NONE. */
+uint32_t builder_find_vertex(const GraphBuilder *builder, Text key);
+
+/* Adds a vertex and returns its index. A key that is taken is a failure. */
+uint32_t builder_add_vertex(GraphBuilder *builder, Text key, Text label);
+
+void builder_add_edge(GraphBuilder *builder, uint32_t source, uint32_t target, Text label);
+
+/* The graph so far. It is valid until the builder changes. */
+Graph builder_graph(const GraphBuilder *builder, bool directed);
+
+#endif

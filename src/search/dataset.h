@@ -1,0 +1,36 @@
+/* The input of a call: graphs whose labels are numbers into two dictionaries that all share. */
+#ifndef GGPM_SEARCH_DATASET_H
+#define GGPM_SEARCH_DATASET_H
+
+#include "base/dictionary.h"
+#include "graph/graph.h"
+
+typedef struct DataGraph {
+    int64_t id;
+    bool positive; /* its class, where the input has classes */
+    uint32_t vertex_count;
+    uint32_t edge_count;
+    const uint32_t *vertex_labels;
+    const Edge *edges;
+
+    /* If not NULL, edge e stands for a path through inner[inner_start[e] .. inner_start[e + 1]). */
+    const uint32_t *inner_start;
+    const uint32_t *inner;
+} DataGraph;
+
+/* A zeroed dataset is empty. */
+typedef struct Dataset {
+    VECTOR(DataGraph) graphs;
+    Dictionary vertex_labels;
+    Dictionary edge_labels;
+    bool directed;
+    bool has_edges;
+} Dataset;
+
+/* Copies a graph in. Fails if the dataset would hold both directed and undirected graphs. */
+void dataset_add(Work *work, Dataset *dataset, const Graph *graph, int64_t id, bool positive);
+
+/* Sorts the graphs by id. Fails if an id is repeated. */
+void dataset_finish(Work *work, Dataset *dataset);
+
+#endif
