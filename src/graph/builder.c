@@ -1,6 +1,18 @@
 /* Builds a graph a vertex and an edge at a time. */
 #include "graph/builder.h"
 
+void check_vertex_count(Work *work, size_t count)
+{
+    if (count > MAX_VERTICES)
+        work_fail(work, FAIL_LIMIT, "a graph can have at most %d vertices", MAX_VERTICES);
+}
+
+void check_edge_count(Work *work, size_t count)
+{
+    if (count > MAX_EDGES)
+        work_fail(work, FAIL_LIMIT, "a graph can have at most %d edges", MAX_EDGES);
+}
+
 static uint32_t add_name(Work *work, Dictionary *names, Text name, const char *what)
 {
     if (name.length > MAX_LABEL_BYTES)
@@ -19,8 +31,7 @@ uint32_t builder_add_vertex(GraphBuilder *builder, Text key, Text label)
     Work *work = builder->work;
     uint32_t vertex = (uint32_t)builder->vertex_labels.count;
 
-    if (vertex == MAX_VERTICES)
-        work_fail(work, FAIL_LIMIT, "a graph can have at most %d vertices", MAX_VERTICES);
+    check_vertex_count(work, (size_t)vertex + 1);
     if (add_name(work, &builder->keys, key, "key") != vertex)
         work_fail(work, FAIL_DATA, "two vertices have the key \"%.*s\"", TEXT_SHOWN(key));
     VECTOR_PUSH(work, builder->vertex_labels, add_name(work, &builder->labels, label, "label"));
@@ -31,8 +42,7 @@ void builder_add_edge(GraphBuilder *builder, uint32_t source, uint32_t target, T
 {
     Work *work = builder->work;
 
-    if (builder->edges.count == MAX_EDGES)
-        work_fail(work, FAIL_LIMIT, "a graph can have at most %d edges", MAX_EDGES);
+    check_edge_count(work, builder->edges.count + 1);
     VECTOR_PUSH(work, builder->edges,
                 (Edge){source, target, add_name(work, &builder->labels, label, "label")});
 }

@@ -25,4 +25,8 @@ void builder_add_edge(GraphBuilder *builder, uint32_t source, uint32_t target, T
 /* The graph so far. It is valid until the builder changes. */
 Graph builder_graph(const GraphBuilder *builder, bool directed);
 
+/* These fail if a graph cannot have that many. */
+void check_vertex_count(Work *work, size_t count);
+void check_edge_count(Work *work, size_t count);
+
 #endif

@@ -1,0 +1,20 @@
+-- The type graph
+
+CREATE TYPE graph;
+
+CREATE FUNCTION graph_in(cstring) RETURNS graph
+    AS 'MODULE_PATHNAME', 'ggpm_graph_in' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION graph_in(cstring) IS 'reads the text form of a graph';
+
+CREATE FUNCTION graph_out(graph) RETURNS cstring
+    AS 'MODULE_PATHNAME', 'ggpm_graph_out' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION graph_out(graph) IS 'writes the text form of a graph';
+
+CREATE TYPE graph (
+    INPUT = graph_in,
+    OUTPUT = graph_out,
+    INTERNALLENGTH = VARIABLE,
+    STORAGE = extended
+);
+COMMENT ON TYPE graph IS 'a labelled graph, directed or undirected, with loops and parallel edges';
+
