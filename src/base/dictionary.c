@@ -61,6 +61,15 @@ uint32_t dictionary_find(const Dictionary *dictionary, Text text)
            1;
 }
 
+void dictionary_clear(Work *work, Dictionary *dictionary)
+{
+    if (dictionary->slot_count > 512)
+        dictionary_free(work, dictionary);
+    else if (dictionary->texts.count)
+        memset(dictionary->slots, 0, dictionary->slot_count * sizeof *dictionary->slots);
+    dictionary->texts.count = 0;
+}
+
 void dictionary_free(Work *work, Dictionary *dictionary)
 {
     work_free(work, dictionary->texts.items);

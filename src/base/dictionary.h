@@ -17,6 +17,9 @@ uint32_t dictionary_add(Work *work, Dictionary *dictionary, Text text);
 /* The text's number, or NONE. */
 uint32_t dictionary_find(const Dictionary *dictionary, Text text);
 
+/* Empties the dictionary, and keeps its tables if they are small. */
+void dictionary_clear(Work *work, Dictionary *dictionary);
+
 /* Frees the tables, but not the copies, and leaves the dictionary empty. */
 void dictionary_free(Work *work, Dictionary *dictionary);
 

@@ -26,16 +26,22 @@ uint32_t builder_find_vertex(const GraphBuilder *builder, Text key)
     return dictionary_find(&builder->keys, key);
 }
 
-uint32_t builder_add_vertex(GraphBuilder *builder, Text key, Text label)
+uint32_t builder_add_counted_vertex(GraphBuilder *builder, Text label)
 {
     Work *work = builder->work;
     uint32_t vertex = (uint32_t)builder->vertex_labels.count;
 
-    check_vertex_count(work, (size_t)vertex + 1);
-    if (add_name(work, &builder->keys, key, "key") != vertex)
-        work_fail(work, FAIL_DATA, "two vertices have the key \"%.*s\"", TEXT_SHOWN(key));
+    if (vertex == MAX_VERTICES)
+        work_fail(work, FAIL_LIMIT, "a graph can have at most %d vertices", MAX_VERTICES);
     VECTOR_PUSH(work, builder->vertex_labels, add_name(work, &builder->labels, label, "label"));
     return vertex;
+}
+
+uint32_t builder_add_vertex(GraphBuilder *builder, Text key, Text label)
+{
+    if (add_name(builder->work, &builder->keys, key, "key") != builder->vertex_labels.count)
+        work_fail(builder->work, FAIL_DATA, "two vertices have the key \"%.*s\"", TEXT_SHOWN(key));
+    return builder_add_counted_vertex(builder, label);
 }
 
 void builder_add_edge(GraphBuilder *builder, uint32_t source, uint32_t target, Text label)
@@ -75,6 +81,18 @@ Graph builder_graph(const GraphBuilder *builder, bool directed)
         .keys = builder->keys.texts.items,
     };
 
-    drop_counted_keys(builder->work, &graph);
+    if (dictionary_count(&builder->keys) == graph.vertex_count) {
+        drop_counted_keys(builder->work, &graph);
+    } else {
+        graph.keys = NULL;
+        graph.first_key = 1;
+    }
     return graph;
+}
+
+void builder_clear(GraphBuilder *builder)
+{
+    dictionary_clear(builder->work, &builder->labels);
+    dictionary_clear(builder->work, &builder->keys);
+    builder->vertex_labels.count = builder->edges.count = 0;
 }

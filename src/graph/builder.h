@@ -20,6 +20,9 @@ uint32_t builder_find_vertex(const GraphBuilder *builder, Text key);
 /* Adds a vertex and returns its index. A key that is taken is a failure. */
 uint32_t builder_add_vertex(GraphBuilder *builder, Text key, Text label);
 
+/* For a graph all of whose keys count from 1, in place of builder_add_vertex. */
+uint32_t builder_add_counted_vertex(GraphBuilder *builder, Text label);
+
 void builder_add_edge(GraphBuilder *builder, uint32_t source, uint32_t target, Text label);
 
 /* The graph so far. It is valid until the builder changes. */
@@ -28,5 +31,8 @@ Graph builder_graph(const GraphBuilder *builder, bool directed);
 /* These fail if a graph cannot have that many. */
 void check_vertex_count(Work *work, size_t count);
 void check_edge_count(Work *work, size_t count);
+
+/* Starts another graph. The copies of texts stay until the caller releases a mark. */
+void builder_clear(GraphBuilder *builder);
 
 #endif
