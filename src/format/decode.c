@@ -38,7 +38,7 @@ static void refuse_containers(Work *work, Text bytes)
     for (size_t i = 0; i < sizeof containers / sizeof *containers; i++) {
         TextBuffer hint = {0};
 
-        if (!text_starts_with(text_from(bytes, containers[i].offset), text_of(containers[i].magic)))
+        if (!text_has_prefix(text_from(bytes, containers[i].offset), text_of(containers[i].magic)))
             continue;
         buffer_printf(work, &hint, "Decompress the file first, for example with \"%s\".",
                       containers[i].command);
@@ -170,7 +170,7 @@ static size_t utf8_length(Work *work, Text text, bool *has_mark)
 
         if (!length)
             return at;
-        *has_mark |= text_starts_with(text_from(text, at), TEXT(UTF8_MARK));
+        *has_mark |= text_has_prefix(text_from(text, at), TEXT(UTF8_MARK));
         at += length;
     }
 }
@@ -181,7 +181,7 @@ static Text without_marks(Work *work, Text text)
     size_t length = 0;
 
     for (size_t at = 0; at < text.length; work_poll(work, 1)) {
-        if (text_starts_with(text_from(text, at), TEXT(UTF8_MARK)))
+        if (text_has_prefix(text_from(text, at), TEXT(UTF8_MARK)))
             at += TEXT(UTF8_MARK).length;
         else
             copy[length++] = text.bytes[at++];
@@ -191,7 +191,7 @@ static Text without_marks(Work *work, Text text)
 
 static Decoded decode_narrow(Work *work, Text bytes)
 {
-    bool marked = text_starts_with(bytes, TEXT(UTF8_MARK));
+    bool marked = text_has_prefix(bytes, TEXT(UTF8_MARK));
     bool has_inner_mark = false;
     Text text = text_from(bytes, marked ? TEXT(UTF8_MARK).length : 0);
     Text valid = {text.bytes, utf8_length(work, text, &has_inner_mark)};
@@ -208,13 +208,13 @@ Decoded decode_file(Work *work, Text bytes)
     const char *head = bytes.length >= 4 ? bytes.bytes : "....";
 
     refuse_containers(work, bytes);
-    if (text_starts_with(bytes, TEXT("\xff\xfe\0\0")))
+    if (text_has_prefix(bytes, TEXT("\xff\xfe\0\0")))
         return (Decoded){.text = decode_wide(work, bytes, 4, false)};
-    if (text_starts_with(bytes, TEXT("\0\0\xfe\xff")))
+    if (text_has_prefix(bytes, TEXT("\0\0\xfe\xff")))
         return (Decoded){.text = decode_wide(work, bytes, 4, true)};
-    if (text_starts_with(bytes, TEXT("\xff\xfe")) || (head[0] && !head[1] && head[2] && !head[3]))
+    if (text_has_prefix(bytes, TEXT("\xff\xfe")) || (head[0] && !head[1] && head[2] && !head[3]))
         return (Decoded){.text = decode_wide(work, bytes, 2, false)};
-    if (text_starts_with(bytes, TEXT("\xfe\xff")) || (!head[0] && head[1] && !head[2] && head[3]))
+    if (text_has_prefix(bytes, TEXT("\xfe\xff")) || (!head[0] && head[1] && !head[2] && head[3]))
         return (Decoded){.text = decode_wide(work, bytes, 2, true)};
     return decode_narrow(work, bytes);
 }

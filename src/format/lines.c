@@ -4,6 +4,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#define STRIDE 65536 /* bytes of a line between polls */
+
 /* The length of the first line. Eight bytes are skipped at once if none is as low as CR. */
 static size_t line_length(Text text)
 {
@@ -30,9 +32,9 @@ static size_t line_length(Text text)
 /* CR CR LF is what a second conversion to CRLF leaves. */
 static size_t ending_length(Text ending)
 {
-    if (text_starts_with(ending, TEXT("\r\n")))
+    if (text_has_prefix(ending, TEXT("\r\n")))
         return 2;
-    return text_starts_with(ending, TEXT("\r\r\n")) ? 3 : 1;
+    return text_has_prefix(ending, TEXT("\r\r\n")) ? 3 : 1;
 }
 
 bool lines_next(Lines *lines, Text *line)
@@ -40,16 +42,21 @@ bool lines_next(Lines *lines, Text *line)
     Text rest = lines->rest;
 
     /* DOS ends a file with Ctrl-Z. */
-    if (!rest.length || text_equal(rest, TEXT("\x1a")))
+    if (!rest.length || text_equal(rest, TEXT("\x1a"))) {
+        lines->rest.length = 0;
         return false;
-    size_t length = line_length((Text){rest.bytes, LEAST(rest.length, MAX_LINE_BYTES + 1)});
+    }
+    size_t length = 0;
 
+    for (size_t part = STRIDE; part == STRIDE; length += part) {
+        part = line_length((Text){rest.bytes + length, LEAST(rest.length - length, STRIDE)});
+        work_poll(lines->work, 8 + part / 2);
+    }
     lines->number++;
+    lines->rest = text_from(rest, length + ending_length(text_from(rest, length)));
     if (length > MAX_LINE_BYTES)
         work_fail(lines->work, FAIL_LIMIT, "a line can have at most %d bytes", MAX_LINE_BYTES);
-    work_poll(lines->work, 8 + length / 2);
     *line = (Text){rest.bytes, length};
-    lines->rest = text_from(rest, length + ending_length(text_from(rest, length)));
     return true;
 }
 
@@ -126,8 +133,8 @@ void lines_run(const Lines *lines, void (*body)(Work *, void *), void *argument)
 
 bool parse_integer(Text text, int64_t *number)
 {
-    bool negative = text_starts_with(text, TEXT("-"));
-    Text digits = text_from(text, negative || text_starts_with(text, TEXT("+")));
+    bool negative = text_has_prefix(text, TEXT("-"));
+    Text digits = text_from(text, negative || text_has_prefix(text, TEXT("+")));
     int64_t value = 0; /* negated, since there is one more negative number */
 
     for (size_t i = 0; i < digits.length; i++) {

@@ -68,7 +68,7 @@ static inline Text text_from(Text text, size_t start)
     return (Text){text.bytes + start, text.length - start};
 }
 
-static inline bool text_starts_with(Text text, Text prefix)
+static inline bool text_has_prefix(Text text, Text prefix)
 {
     return text.length >= prefix.length && memcmp(text.bytes, prefix.bytes, prefix.length) == 0;
 }

@@ -34,8 +34,7 @@ static int piece_length(Text text, int encoding)
         char byte = text.bytes[length];
 
         length += pg_encoding_mblen(encoding, text.bytes + length);
-        if (byte == '\n' ||
-            (byte == '\r' && !text_starts_with(text_from(text, length), TEXT("\n"))))
+        if (byte == '\n' || (byte == '\r' && !text_has_prefix(text_from(text, length), TEXT("\n"))))
             break;
     }
     return (int)LEAST(length, text.length);
@@ -86,7 +85,7 @@ Text content_argument(Work *work, FunctionCallInfo fcinfo, int index)
 
     /* Text that starts with the mark of UTF-8 is that, whatever the server takes it for. */
     if (encoding != PG_UTF8 && !is_bytea(fcinfo, index) &&
-        !text_starts_with(content, TEXT(UTF8_MARK)))
+        !text_has_prefix(content, TEXT(UTF8_MARK)))
         return content;
     return convert(work, decode(work, content), PG_UTF8, encoding);
 }
