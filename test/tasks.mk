@@ -10,6 +10,7 @@ test:
 	test/install-packages build test
 	$(AGAIN) test-c
 	$(AGAIN) test-sql
+	test/answers
 
 demo psql:
 	@test/install-packages build demo
