@@ -1,0 +1,1 @@
+"""One module for each group of workloads. All that are here are found and run."""
