@@ -106,6 +106,11 @@ void backend_work_end(Work *work)
     MemoryContextDelete(((BackendWork *)work->lane->host.context)->context);
 }
 
+void backend_work_move(Work *work, MemoryContext context)
+{
+    MemoryContextSetParent(((BackendWork *)work->lane->host.context)->context, context);
+}
+
 Text datum_text(Datum datum)
 {
     struct varlena *value = PG_DETOAST_DATUM_PACKED(datum);

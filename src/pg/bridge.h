@@ -23,6 +23,9 @@
 Work *backend_work_begin(MemoryContext context);
 void backend_work_end(Work *work);
 
+/* Makes the work end with this memory context instead. */
+void backend_work_move(Work *work, MemoryContext context);
+
 /* Runs code that may raise an error while the work leads a team, whose threads must end first. */
 void backend_guard(Work *work, void (*body)(void *), void *argument);
 
