@@ -37,4 +37,25 @@ static inline uint32_t taxonomy_find(const Taxonomy *taxonomy, Text label)
     return NONE;
 }
 
+static inline uint32_t links_count(LabelLinks links, uint32_t label)
+{
+    return links.start[label + 1] - links.start[label];
+}
+
+/* The same links, seen from their other ends. */
+LabelLinks links_reversed(Work *work, LabelLinks links, uint32_t label_count);
+
+/*
+ * These append the label itself and then its ancestors or descendants, each once, the nearest
+ * first. Time and memory follow the labels reached, not the size of the taxonomy.
+ */
+void taxonomy_ancestors(Work *work, const Taxonomy *taxonomy, uint32_t label, Indexes *out);
+void taxonomy_descendants(Work *work, const Taxonomy *taxonomy, uint32_t label, Indexes *out);
+
+/* Whether `ancestor` is the label or one of its ancestors. Neither need be in the taxonomy. */
+bool taxonomy_is_a(Work *work, const Taxonomy *taxonomy, Text label, Text ancestor);
+
+/* Each label's longest way from a root, in links; NONE on a cycle and below it. */
+uint32_t *taxonomy_depths(Work *work, const Taxonomy *taxonomy);
+
 #endif
