@@ -77,7 +77,7 @@ static void add_path(TaxonomyBuilder *builder, Text path, Text separator)
 
     for (size_t at = 0; at < LEAST(path.length, MAX_LABEL_BYTES);) {
         work_poll(builder->work, 2 + separator.length / 16);
-        if (!text_starts_with(text_from(path, at), separator)) {
+        if (!text_has_prefix(text_from(path, at), separator)) {
             at += pg_encoding_mblen(encoding, path.bytes + at);
             continue;
         }
