@@ -61,11 +61,11 @@ static bool read_graph(Listing *listing)
 {
     const Record *record = &listing->record;
 
-    while (!listing->held && listing_next(listing)) {
-        if (record->name && listing->letter != 'x' && listing->letter != 's')
-            listing->held = true;
-        else
-            read_line(listing);
+    while (listing_next(listing)) {
+        listing->held = record->name && listing->letter != 'x' && listing->letter != 's';
+        if (listing->held)
+            break;
+        read_line(listing);
     }
     if (!record->name && (record->value || listing->builder.vertex_labels.count))
         lines_fail(&listing->lines, "the input ends before the last graph's \"g\" line");
