@@ -48,3 +48,34 @@ AS 'MODULE_PATHNAME', 'ggpm_graph_from_molfile'
 LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION graph_from_molfile(bytea) IS 'the molecule of a molfile';
 
+CREATE FUNCTION read_graphml(content text, vertex_label text DEFAULT 'label',
+                             edge_label text DEFAULT 'label')
+RETURNS TABLE (id bigint, name text, graph graph)
+AS 'MODULE_PATHNAME', 'ggpm_read_graphml'
+LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10000 ROWS 1000;
+COMMENT ON FUNCTION read_graphml(text, text, text) IS 'the graphs of a GraphML file';
+
+CREATE FUNCTION read_graphml(content bytea, vertex_label text DEFAULT 'label',
+                             edge_label text DEFAULT 'label')
+RETURNS TABLE (id bigint, name text, graph graph)
+AS 'MODULE_PATHNAME', 'ggpm_read_graphml'
+LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10000 ROWS 1000;
+COMMENT ON FUNCTION read_graphml(bytea, text, text) IS 'the graphs of a GraphML file';
+
+CREATE FUNCTION read_tudataset(edges text, graph_indicator text, node_labels text DEFAULT NULL,
+                               edge_labels text DEFAULT NULL, graph_labels text DEFAULT NULL,
+                               directed boolean DEFAULT false)
+RETURNS TABLE (id bigint, graph graph, class bigint)
+AS 'MODULE_PATHNAME', 'ggpm_read_tudataset'
+LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10000 ROWS 1000;
+COMMENT ON FUNCTION read_tudataset(text, text, text, text, text, boolean)
+IS 'the graphs of a data set in the TUDataset layout';
+
+CREATE FUNCTION read_tudataset(edges bytea, graph_indicator bytea, node_labels bytea DEFAULT NULL,
+                               edge_labels bytea DEFAULT NULL, graph_labels bytea DEFAULT NULL,
+                               directed boolean DEFAULT false)
+RETURNS TABLE (id bigint, graph graph, class bigint)
+AS 'MODULE_PATHNAME', 'ggpm_read_tudataset'
+LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10000 ROWS 1000;
+COMMENT ON FUNCTION read_tudataset(bytea, bytea, bytea, bytea, bytea, boolean)
+IS 'the graphs of a data set in the TUDataset layout';

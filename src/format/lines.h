@@ -92,6 +92,13 @@ static inline Text trim(Text text)
     return trim_end(trim_start(text));
 }
 
+static inline bool is_blank_or_comment(Text text)
+{
+    text = trim_start(text);
+    return !text.length || text.bytes[0] == '#' || text.bytes[0] == '%' ||
+           text_has_prefix(text, TEXT("//"));
+}
+
 /* Takes the first word off the text. It is empty if there is none. */
 static inline Text take_word(Text *rest)
 {

@@ -7,19 +7,15 @@
  */
 #include "format/listing.h"
 
+#include "format/mirror.h"
+
 typedef struct Pass {
     Listing listing;
     ListingGrammar grammar;
     const RecordSink *sink; /* NULL in the first pass */
-    Mirroring mirroring;
+    bool has_pairs;
+    bool has_singles;
 } Pass;
-
-bool listing_is_void(Text text)
-{
-    text = trim_start(text);
-    return !text.length || text.bytes[0] == '#' || text.bytes[0] == '%' ||
-           text_has_prefix(text, TEXT("//"));
-}
 
 bool listing_next(Listing *listing)
 {
@@ -32,7 +28,7 @@ bool listing_next(Listing *listing)
     do {
         if (!lines_next(&listing->lines, &line))
             return false;
-    } while (listing_is_void(line));
+    } while (is_blank_or_comment(line));
     listing->tag = take_word(&line);
     listing->letter = (char)(listing->tag.length == 1 ? lower_case(listing->tag.bytes[0]) : 0);
     listing->rest = line;
@@ -62,9 +58,9 @@ static Text last_label(Listing *listing, Text text)
     bool quoted = text_has_prefix(rest, TEXT("\""));
     Text label = quoted ? take_quoted(listing, &rest) : take_word(&rest);
 
-    if (!rest.length || listing_is_void(rest))
+    if (!rest.length || is_blank_or_comment(rest))
         return label;
-    if (listing_is_void(text))
+    if (is_blank_or_comment(text))
         return TEXT("");
     lines_fail_hint(&listing->lines, "Put a label with spaces in double quotes.",
                     "unexpected \"%.*s\" after the label", TEXT_SHOWN(trim(rest)));
@@ -102,13 +98,29 @@ void listing_add_edge(Listing *listing)
     builder_add_edge(&listing->builder, source, target, last_label(listing, rest));
 }
 
+static bool is_mirrored(const Pass *pass)
+{
+    return pass->has_pairs && !pass->has_singles;
+}
+
+static void survey(Pass *pass)
+{
+    const GraphBuilder *builder = &pass->listing.builder;
+    Pairing pairing = pairing_of(builder->work, builder->edges.items, builder->edges.count);
+
+    pass->has_pairs |= pairing.pairs > 0;
+    pass->has_singles |= pairing.singles > 0;
+}
+
 static void hand_over(Pass *pass)
 {
     Listing *listing = &pass->listing;
+    GraphBuilder *builder = &listing->builder;
 
-    if (pass->mirroring == MIRRORING_ALL)
-        drop_mirrored_edges(&listing->builder);
-    listing->record.graph = builder_graph(&listing->builder, listing->directed);
+    if (is_mirrored(pass))
+        builder->edges.count =
+            drop_mirrored_edges(builder->work, builder->edges.items, builder->edges.count);
+    listing->record.graph = builder_graph(builder, listing->directed);
     pass->sink->take(pass->sink->context, &listing->record);
 }
 
@@ -118,19 +130,16 @@ static void run_pass(Work *work, void *argument)
     Listing *listing = &pass->listing;
     WorkMark mark = work_mark(work);
 
-    for (int64_t position = 1; pass->sink || pass->mirroring != MIRRORING_BROKEN; position++) {
+    for (int64_t position = 1; pass->sink || !pass->has_singles; position++) {
         builder_clear(&listing->builder);
         work_release(work, mark);
         listing->record = (Record){.id = position};
         if (!pass->grammar(listing))
             return;
-        if (pass->sink) {
+        if (pass->sink)
             hand_over(pass);
-        } else {
-            Mirroring mirroring = mirroring_of(&listing->builder);
-
-            pass->mirroring = GREATEST(pass->mirroring, mirroring);
-        }
+        else
+            survey(pass);
     }
 }
 
@@ -146,7 +155,7 @@ void listing_read(Work *work, const char *format, ListingGrammar grammar, Text c
 
     if (!directed)
         lines_run(&pass.listing.lines, run_pass, &pass);
-    if (pass.mirroring == MIRRORING_ALL && sink->notice)
+    if (is_mirrored(&pass) && sink->notice)
         sink->notice(
             sink->context,
             "the input lists every edge in both directions, so each pair is read as one edge");

@@ -3,8 +3,8 @@
 #define GGPM_FORMAT_LISTING_H
 
 #include "format/lines.h"
-#include "format/mirror.h"
 #include "format/readers.h"
+#include "graph/builder.h"
 
 typedef struct Listing Listing;
 
@@ -31,9 +31,6 @@ void listing_read(Work *work, const char *format, ListingGrammar grammar, Text c
 
 /* Moves to the next line that is neither blank nor a comment. Returns false if there is none. */
 bool listing_next(Listing *listing);
-
-/* Whether the text is blank or a comment. */
-bool listing_is_void(Text text);
 
 /* Take the current line as "KEY [LABEL]" and as "SOURCE TARGET [LABEL]". */
 void listing_add_vertex(Listing *listing);

@@ -1,4 +1,4 @@
-/* Edges pair up if those that point forward, sorted, equal those that point back, reversed. */
+/* Pairs edges by merging those that point forward with those that point back, reversed. */
 #include "format/mirror.h"
 
 #include "base/sort.h"
@@ -14,46 +14,50 @@ static int compare_edges(const void *left, const void *right, void *context)
     return a->target != b->target ? COMPARE(a->target, b->target) : COMPARE(a->label, b->label);
 }
 
-static bool same_edges(Work *work, Edge *a, Edge *b, size_t count)
+static Edge reversed(Edge edge)
 {
-    sort_items(work, a, count, sizeof *a, compare_edges, NULL);
-    sort_items(work, b, count, sizeof *b, compare_edges, NULL);
-    return memcmp(a, b, count * sizeof *a) == 0;
+    return (Edge){edge.target, edge.source, edge.label};
 }
 
-Mirroring mirroring_of(const GraphBuilder *builder)
+Pairing pairing_of(Work *work, const Edge *edges, size_t count)
 {
-    Work *work = builder->work;
     WorkMark mark = work_mark(work);
-    size_t count = builder->edges.count;
-    Edge *edges = NEW(work, Edge, count);
-    size_t forward = 0;
-    size_t back = 0;
+    Edge *sorted = NEW(work, Edge, count);
+    size_t forward_end = 0;
+    size_t back = count;
+    Pairing pairing = {0};
 
-    for (size_t e = 0; e < count; e++) {
-        Edge edge = builder->edges.items[e];
-
-        if (edge.source < edge.target)
-            edges[forward++] = edge;
-        else if (edge.source > edge.target)
-            edges[count - ++back] = (Edge){edge.target, edge.source, edge.label};
-        work_poll(work, 1);
+    for (size_t e = 0; e < count; e++, work_poll(work, 1)) {
+        if (edges[e].source < edges[e].target)
+            sorted[forward_end++] = edges[e];
+        else if (edges[e].source > edges[e].target)
+            sorted[--back] = reversed(edges[e]);
     }
-    bool paired = forward == back && same_edges(work, edges, edges + count - back, back);
+    sort_items(work, sorted, forward_end, sizeof *sorted, compare_edges, NULL);
+    sort_items(work, sorted + back, count - back, sizeof *sorted, compare_edges, NULL);
+    for (size_t forward = 0; forward < forward_end || back < count; work_poll(work, 2)) {
+        int order = back == count            ? -1
+                    : forward == forward_end ? 1
+                                             : compare_edges(&sorted[forward], &sorted[back], NULL);
 
+        if (order == 0)
+            pairing.pairs++;
+        else if (!pairing.singles++)
+            pairing.single = order < 0 ? sorted[forward] : reversed(sorted[back]);
+        forward += order <= 0;
+        back += order >= 0;
+    }
     work_release(work, mark);
-    return !paired ? MIRRORING_BROKEN : forward ? MIRRORING_ALL : MIRRORING_UNKNOWN;
+    return pairing;
 }
 
-void drop_mirrored_edges(GraphBuilder *builder)
+size_t drop_mirrored_edges(Work *work, Edge *edges, size_t count)
 {
-    Edge *edges = builder->edges.items;
     size_t kept = 0;
 
-    for (size_t e = 0; e < builder->edges.count; e++) {
+    for (size_t e = 0; e < count; e++, work_poll(work, 1)) {
         if (edges[e].source <= edges[e].target)
             edges[kept++] = edges[e];
-        work_poll(builder->work, 1);
     }
-    builder->edges.count = kept;
+    return kept;
 }

@@ -2,18 +2,18 @@
 #ifndef GGPM_FORMAT_MIRROR_H
 #define GGPM_FORMAT_MIRROR_H
 
-#include "graph/builder.h"
+#include "graph/graph.h"
 
-/* Of several graphs together it is the greatest of theirs. */
-typedef enum Mirroring {
-    MIRRORING_UNKNOWN, /* there is no edge, or only loops */
-    MIRRORING_ALL,     /* edges pair up, each with an opposite one of the same label */
-    MIRRORING_BROKEN,
-} Mirroring;
+/* How edges pair up, each with an opposite one of the same label. Loops count for neither. */
+typedef struct Pairing {
+    size_t pairs;
+    size_t singles;
+    Edge single; /* one of them */
+} Pairing;
 
-Mirroring mirroring_of(const GraphBuilder *builder);
+Pairing pairing_of(Work *work, const Edge *edges, size_t count);
 
-/* Of each pair keeps the edge that starts at the earlier vertex. Loops stay. */
-void drop_mirrored_edges(GraphBuilder *builder);
+/* Of each pair keeps the edge that starts at the earlier vertex. Returns the new count. */
+size_t drop_mirrored_edges(Work *work, Edge *edges, size_t count);
 
 #endif

@@ -23,7 +23,7 @@ static void read_value(Listing *listing)
     memcpy(digits, word.bytes, LEAST(word.length, sizeof digits - 1));
     listing->value = strtod(digits, &end);
     if (!word.length || (size_t)(end - digits) != word.length || isinf(listing->value) ||
-        !listing_is_void(rest))
+        !is_blank_or_comment(rest))
         lines_fail(&listing->lines, "the value must be a number, not \"%.*s\"",
                    TEXT_SHOWN(trim(listing->rest)));
     listing->record.value = &listing->value;

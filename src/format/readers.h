@@ -18,8 +18,9 @@ typedef struct Field {
 typedef struct Record {
     int64_t id;
     Graph graph;
-    const Text *name;    /* or NULL; of a TUDataset graph, its class */
-    const double *value; /* or NULL */
+    const Text *name;     /* or NULL */
+    const double *value;  /* or NULL */
+    const int64_t *class; /* or NULL */
     const Field *fields;
     size_t field_count;
 } Record;
@@ -32,8 +33,26 @@ typedef struct RecordSink {
     void *context;
 } RecordSink;
 
+/* The last three may be NULL. */
+typedef struct TudatasetFiles {
+    const Text *edges;
+    const Text *graph_indicator;
+    const Text *node_labels;
+    const Text *edge_labels;
+    const Text *graph_labels;
+} TudatasetFiles;
+
+typedef struct GraphmlOptions {
+    const Text *vertex_label; /* an attribute's name, or NULL for no labels */
+    const Text *edge_label;
+    /* GraphML is read as UTF-8. This, if not NULL, converts each label, key and name. */
+    Text (*recode)(Work *work, Text text);
+} GraphmlOptions;
+
 void read_gspan(Work *work, Text content, bool directed, const RecordSink *sink);
 void read_nel(Work *work, Text content, bool directed, const RecordSink *sink);
 void read_sdf(Work *work, Text content, const RecordSink *sink);
+void read_tudataset(Work *work, const TudatasetFiles *files, bool directed, const RecordSink *sink);
+void read_graphml(Work *work, Text content, const GraphmlOptions *options, const RecordSink *sink);
 
 #endif

@@ -10,4 +10,11 @@
  */
 Text content_argument(Work *work, FunctionCallInfo fcinfo, int index);
 
+/* As content_argument, but in UTF-8, and bytes are taken in the encoding that they declare. */
+Text xml_argument(Work *work, FunctionCallInfo fcinfo, int index);
+
+/* Between UTF-8 and the server's encoding. The result may be the text itself. */
+Text utf8_to_server(Work *work, Text text);
+Text server_to_utf8(Work *work, Text text);
+
 #endif

@@ -10,7 +10,14 @@
 
 #define MAX_COLUMNS 4
 
-typedef enum Column { COLUMN_ID, COLUMN_NAME, COLUMN_GRAPH, COLUMN_VALUE, COLUMN_FIELDS } Column;
+typedef enum Column {
+    COLUMN_ID,
+    COLUMN_NAME,
+    COLUMN_GRAPH,
+    COLUMN_VALUE,
+    COLUMN_CLASS,
+    COLUMN_FIELDS,
+} Column;
 
 /* One call of a reader. */
 typedef struct Reading {
@@ -59,6 +66,9 @@ static Datum column_datum(const Reading *reading, const Record *record, Column c
     case COLUMN_VALUE:
         *is_null = !record->value;
         return record->value ? Float8GetDatum(*record->value) : 0;
+    case COLUMN_CLASS:
+        *is_null = !record->class;
+        return record->class ? Int64GetDatum(*record->class) : 0;
     case COLUMN_FIELDS:
         return fields_datum(record);
     }
@@ -82,7 +92,10 @@ static void add_row(void *context, const Record *record)
 
 static void send_notice(void *context, const char *message)
 {
-    ereport(NOTICE, (errmsg("%s", message)));
+    Failure notice = {.kind = FAIL_DATA};
+
+    strlcpy(notice.message, message, sizeof notice.message);
+    report_failure(NOTICE, &notice);
 }
 
 static void warn_of_skip(void *context, int64_t id, const Failure *failure)
@@ -153,6 +166,58 @@ SQL_FUNCTION(ggpm_read_sdf)
         work_fail(reading->work, FAIL_ARGUMENT, "on_error must be 'stop' or 'skip', not '%.60s'",
                   on_error);
     read_sdf(reading->work, content_argument(reading->work, fcinfo, 0), &reading->sink);
+    return reading_end(reading);
+}
+
+static const Text *optional_content(Work *work, FunctionCallInfo fcinfo, int index)
+{
+    if (PG_ARGISNULL(index))
+        return NULL;
+    Text content = content_argument(work, fcinfo, index);
+
+    return work_copy(work, &content, 1, sizeof content);
+}
+
+SQL_FUNCTION(ggpm_read_tudataset)
+{
+    static const Column columns[] = {COLUMN_ID, COLUMN_GRAPH, COLUMN_CLASS};
+    Reading *reading = reading_begin(fcinfo, columns);
+    Work *work = reading->work;
+    TudatasetFiles files = {
+        .edges = optional_content(work, fcinfo, 0),
+        .graph_indicator = optional_content(work, fcinfo, 1),
+        .node_labels = optional_content(work, fcinfo, 2),
+        .edge_labels = optional_content(work, fcinfo, 3),
+        .graph_labels = optional_content(work, fcinfo, 4),
+    };
+
+    if (files.edges && files.graph_indicator && !PG_ARGISNULL(5))
+        read_tudataset(work, &files, PG_GETARG_BOOL(5), &reading->sink);
+    return reading_end(reading);
+}
+
+/* The name of a GraphML attribute, or NULL if the argument is NULL or empty. */
+static const Text *attribute_argument(Work *work, FunctionCallInfo fcinfo, int index)
+{
+    Text name =
+        PG_ARGISNULL(index) ? TEXT("") : server_to_utf8(work, datum_text(PG_GETARG_DATUM(index)));
+
+    return name.length ? work_copy(work, &name, 1, sizeof name) : NULL;
+}
+
+SQL_FUNCTION(ggpm_read_graphml)
+{
+    static const Column columns[] = {COLUMN_ID, COLUMN_NAME, COLUMN_GRAPH};
+    Reading *reading = reading_begin(fcinfo, columns);
+    Work *work = reading->work;
+    GraphmlOptions options = {
+        .vertex_label = attribute_argument(work, fcinfo, 1),
+        .edge_label = attribute_argument(work, fcinfo, 2),
+        .recode = utf8_to_server,
+    };
+
+    if (!PG_ARGISNULL(0))
+        read_graphml(work, xml_argument(work, fcinfo, 0), &options, &reading->sink);
     return reading_end(reading);
 }
 
