@@ -9,6 +9,7 @@ AGAIN = $(MAKE) --no-print-directory $(JOBS)
 test:
 	test/install-packages build test
 	$(AGAIN) test-c
+	$(AGAIN) test-fuzz
 	$(AGAIN) test-sql
 	test/answers
 

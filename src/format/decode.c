@@ -162,7 +162,7 @@ static Text decode_windows_1252(Work *work, Text bytes)
 }
 
 /* The number of bytes at the start that are UTF-8 and not NUL. Notes whether a mark is there. */
-static size_t utf8_length(Work *work, Text text, bool *has_mark)
+static size_t scan_utf8(Work *work, Text text, bool *has_mark)
 {
     for (size_t at = 0;;) {
         at += ascii_length(work, text_from(text, at));
@@ -173,6 +173,11 @@ static size_t utf8_length(Work *work, Text text, bool *has_mark)
         *has_mark |= text_has_prefix(text_from(text, at), TEXT(UTF8_MARK));
         at += length;
     }
+}
+
+size_t utf8_length(Work *work, Text text)
+{
+    return scan_utf8(work, text, &(bool){false});
 }
 
 static Text without_marks(Work *work, Text text)
@@ -194,7 +199,7 @@ static Decoded decode_narrow(Work *work, Text bytes)
     bool marked = text_has_prefix(bytes, TEXT(UTF8_MARK));
     bool has_inner_mark = false;
     Text text = text_from(bytes, marked ? TEXT(UTF8_MARK).length : 0);
-    Text valid = {text.bytes, utf8_length(work, text, &has_inner_mark)};
+    Text valid = {text.bytes, scan_utf8(work, text, &has_inner_mark)};
 
     if (valid.length == text.length)
         return (Decoded){.text = has_inner_mark ? without_marks(work, text) : text};

@@ -14,7 +14,8 @@ typedef struct Decoded {
 /* The result points into `bytes` where it can, and into the work's memory otherwise. */
 Decoded decode_file(Work *work, Text bytes);
 
-/* The number of bytes at the start that are ASCII and not NUL. */
+/* The number of bytes at the start that are ASCII, or UTF-8, and not NUL. */
 size_t ascii_length(Work *work, Text text);
+size_t utf8_length(Work *work, Text text);
 
 #endif

@@ -1,0 +1,9 @@
+/* Fuzzes the NEL reader. */
+#include "fuzz/records.h"
+
+static void parse(Work *work, Text input)
+{
+    read_nel(work, decode_file(work, input).text, input.length % 2, CHECKING_SINK(work));
+}
+
+FUZZ_TARGET(parse)
