@@ -11,6 +11,7 @@ test:
 	$(AGAIN) test-c
 	$(AGAIN) test-fuzz
 	$(AGAIN) test-sql
+	$(AGAIN) test-interop
 	test/answers
 
 demo psql:
