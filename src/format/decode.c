@@ -1,7 +1,8 @@
 /*
  * Finds a file's encoding. A byte-order mark decides. Without one, NULs beside the first characters
  * mean UTF-16, bytes that are valid UTF-8 are that, and all others are Windows-1252, which is a
- * guess that the caller must tell the user of.
+ * guess that the caller must tell the user of. That guess would garble a UTF-8 file with a few
+ * stray bytes, so such a file is refused.
  */
 #include "format/decode.h"
 
@@ -194,6 +195,20 @@ static Text without_marks(Work *work, Text text)
     return (Text){copy, length};
 }
 
+/* Windows-1252 forms a sequence of UTF-8 only by rare accident. */
+static bool is_mostly_utf8(Work *work, Text text)
+{
+    int64_t lead = 0; /* of sequences over stray bytes */
+
+    while ((text = text_from(text, ascii_length(work, text))).length) {
+        size_t length = sequence_length(text);
+
+        lead += length ? 1 : -1;
+        text = text_from(text, GREATEST(length, 1));
+    }
+    return lead >= 0;
+}
+
 static Decoded decode_narrow(Work *work, Text bytes)
 {
     bool marked = text_has_prefix(bytes, TEXT(UTF8_MARK));
@@ -203,8 +218,10 @@ static Decoded decode_narrow(Work *work, Text bytes)
 
     if (valid.length == text.length)
         return (Decoded){.text = has_inner_mark ? without_marks(work, text) : text};
-    if (marked && text.bytes[valid.length])
-        fail_after(work, valid, "the byte-order mark of UTF-8, but invalid UTF-8");
+    if (!text.bytes[valid.length])
+        fail_after(work, valid, "a NUL character");
+    if (marked || is_mostly_utf8(work, text))
+        fail_after(work, valid, "a stray byte amid UTF-8");
     return (Decoded){decode_windows_1252(work, text), line_after(work, valid)};
 }
 

@@ -1,8 +1,10 @@
 /* Lines, words and numbers of text files. */
 #include "format/lines.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #define STRIDE 65536 /* bytes of a line between polls */
 
@@ -146,6 +148,16 @@ bool parse_integer(Text text, int64_t *number)
         return false;
     *number = negative ? value : -value;
     return true;
+}
+
+bool parse_real(Text text, double *number)
+{
+    char digits[64] = "";
+    char *end;
+
+    memcpy(digits, text.bytes, LEAST(text.length, sizeof digits - 1));
+    *number = strtod(digits, &end);
+    return text.length && (size_t)(end - digits) == text.length && !isinf(*number);
 }
 
 bool text_is(Text text, const char *lower)

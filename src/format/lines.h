@@ -43,6 +43,9 @@ size_t line_after(Work *work, Text before);
 /* A whole decimal number with an optional sign, and nothing else. */
 bool parse_integer(Text text, int64_t *number);
 
+/* A number as strtod reads it, but not an infinite one, and nothing else. */
+bool parse_real(Text text, double *number);
+
 /* Whether the text is `lower`, in capitals or not. */
 bool text_is(Text text, const char *lower);
 

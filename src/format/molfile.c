@@ -102,6 +102,14 @@ bool is_versioned_counts(Text line)
            parse_counts(line, &counts);
 }
 
+/* One number by itself is a title, even if it could be two that touch. */
+static bool is_plain_counts(Text line)
+{
+    Counts counts;
+
+    return parse_counts(line, &counts) && take_word(&line).length && line.length;
+}
+
 /* A header's second line, which ends with the dimensions if it is as the standard has it. */
 static bool is_program_line(Text line)
 {
@@ -110,35 +118,52 @@ static bool is_program_line(Text line)
             text_is(text_from(line, line.length - 2), "3d"));
 }
 
+/* The lines that came before the counts line. */
+typedef struct Header {
+    size_t lines;
+    size_t filled; /* those that are neither blank nor comments */
+    Text top;
+    Text first_filled;
+    size_t first_filled_at;
+} Header;
+
+/* In a header that is not three lines long, the title is the first content, unless that is line 2.
+ */
+static Text title_of(const Header *header)
+{
+    if (header->lines == HEADER_LINES)
+        return header->top;
+    if (header->lines - header->first_filled_at >= HEADER_LINES ||
+        (header->first_filled_at == 0 && !is_program_line(header->first_filled)))
+        return header->first_filled;
+    return TEXT("");
+}
+
 /* Reads the title and the counts line. Returns false if the record has no content. */
 static bool read_header(Molfile *molfile, Text *line)
 {
-    Counts counts;
-    Text first = TEXT(""); /* the first line with content; comments above the header are not */
-    size_t first_at = 0;
-    size_t filled = 0;
-    size_t at = 0;
+    Header header = {.top = TEXT(""), .first_filled = TEXT("")};
 
-    for (; molfile_line(molfile, line); at++) {
-        if (is_versioned_counts(*line) || (at >= HEADER_LINES && parse_counts(*line, &counts))) {
-            bool is_title = at - first_at >= HEADER_LINES || (!first_at && !is_program_line(first));
-
-            molfile->title = is_title ? trim_start(first) : TEXT("");
+    for (; molfile_line(molfile, line); header.lines++) {
+        if (is_versioned_counts(*line) ||
+            (header.lines >= HEADER_LINES && is_plain_counts(*line))) {
+            molfile->title = trim_start(title_of(&header));
             return true;
         }
-        if (is_comment(first) && at - first_at >= HEADER_LINES) {
-            first = TEXT("");
-            filled = 0;
+        if (header.lines == 0)
+            header.top = *line;
+        if (!line->length || is_comment(*line))
+            continue;
+        if (header.filled++ == 0) {
+            header.first_filled = *line;
+            header.first_filled_at = header.lines;
         }
-        if (line->length && !first.length) {
-            first = *line;
-            first_at = at;
-        }
-        if (line->length && !is_comment(*line) && ++filled > HEADER_LINES)
+        if (header.filled > HEADER_LINES ||
+            (header.lines == HEADER_LINES && has_version(*line, "v2000")))
             lines_fail(&molfile->lines, "expected the numbers of atoms and bonds, found \"%.*s\"",
                        TEXT_SHOWN(trim(*line)));
     }
-    if (filled)
+    if (header.filled)
         lines_fail(&molfile->lines, "the record ends before its counts line");
     return false;
 }

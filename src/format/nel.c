@@ -6,24 +6,16 @@
  *   g NAME                  ends a graph
  *   x VALUE                 may follow; so may s, the statistics of a pattern, which is passed over
  */
-#include <math.h>
-#include <stdlib.h>
-
 #include "format/listing.h"
 
 static void read_value(Listing *listing)
 {
     Text rest = listing->rest;
     Text word = take_word(&rest);
-    char digits[64] = "";
-    char *end;
 
     if (listing->record.value)
         lines_fail(&listing->lines, "the graph has a second value");
-    memcpy(digits, word.bytes, LEAST(word.length, sizeof digits - 1));
-    listing->value = strtod(digits, &end);
-    if (!word.length || (size_t)(end - digits) != word.length || isinf(listing->value) ||
-        !is_blank_or_comment(rest))
+    if (!parse_real(word, &listing->value) || !is_blank_or_comment(rest))
         lines_fail(&listing->lines, "the value must be a number, not \"%.*s\"",
                    TEXT_SHOWN(trim(listing->rest)));
     listing->record.value = &listing->value;

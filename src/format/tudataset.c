@@ -26,21 +26,49 @@ static void open_file(Tudataset *data, const char *name, const Text *content)
     data->lines = (Lines){.work = data->work, .format = name, .rest = *content};
 }
 
+static bool is_separator(char byte)
+{
+    return byte == ',' || byte == ';';
+}
+
+/* The next line that has content, without the separators that spreadsheets leave at its end. */
 static bool next_item(Tudataset *data, Text *item)
 {
     do {
         if (!lines_next(&data->lines, item))
             return false;
         *item = trim(*item);
+        while (item->length && is_separator(item->bytes[item->length - 1]))
+            *item = trim_end((Text){item->bytes, item->length - 1});
     } while (is_blank_or_comment(*item));
     return true;
+}
+
+static Text unquoted(Text text)
+{
+    bool quoted = text.length >= 2 && text.bytes[0] == '"' && text.bytes[text.length - 1] == '"';
+
+    return quoted ? (Text){text.bytes + 1, text.length - 2} : text;
+}
+
+/* NumPy and pandas also write a whole number as 1.0 or 1.0e+00. */
+static bool parse_whole(Text text, int64_t *number)
+{
+    double real;
+
+    if (parse_integer(unquoted(text), number))
+        return true;
+    if (!parse_real(unquoted(text), &real) || !(real > -1e15 && real < 1e15))
+        return false;
+    *number = (int64_t)real;
+    return (double)*number == real;
 }
 
 static uint32_t parse_id(const Tudataset *data, Text text, const char *what, size_t highest)
 {
     int64_t id;
 
-    if (!parse_integer(text, &id) || id < 1 || (uint64_t)id > highest)
+    if (!parse_whole(text, &id) || id < 1 || (uint64_t)id > highest)
         lines_fail(&data->lines, "expected a %s number from 1 to %zu, found \"%.*s\"", what,
                    highest, TEXT_SHOWN(text));
     return (uint32_t)id;
@@ -57,11 +85,6 @@ static void read_indicator(Tudataset *data)
         VECTOR_PUSH(data->work, data->graphs, graph);
         data->last_graph = GREATEST(data->last_graph, graph);
     }
-}
-
-static bool is_separator(char byte)
-{
-    return byte == ',' || byte == ';';
 }
 
 static Edge parse_edge(const Tudataset *data, Text item)
@@ -97,7 +120,7 @@ static bool next_label(Tudataset *data, size_t index, size_t count, const char *
     bool found = next_item(data, item);
 
     if (found && index == count)
-        lines_fail(&data->lines, "there are more labels than the %zu %s", count, things);
+        lines_fail(&data->lines, "there are more labels than %s (%zu)", things, count);
     if (!found && index < count)
         lines_fail(&data->lines, "there are only %zu labels for %zu %s", index, count, things);
     if (found && item->length > MAX_LABEL_BYTES)
@@ -115,12 +138,12 @@ static void read_labels(Tudataset *data)
     if (files->node_labels) {
         open_file(data, "node_labels", files->node_labels);
         for (size_t v = 0; next_label(data, v, data->graphs.count, "vertices", &item); v++)
-            data->vertex_labels[v] = dictionary_add(data->work, &data->labels, item);
+            data->vertex_labels[v] = dictionary_add(data->work, &data->labels, unquoted(item));
     }
     if (files->edge_labels) {
         open_file(data, "edge_labels", files->edge_labels);
         for (size_t e = 0; next_label(data, e, data->edges.count, "edges", &item); e++)
-            data->edges.items[e].label = dictionary_add(data->work, &data->labels, item);
+            data->edges.items[e].label = dictionary_add(data->work, &data->labels, unquoted(item));
     }
 }
 
@@ -132,7 +155,7 @@ static void read_classes(Tudataset *data)
 
     open_file(data, "graph_labels", data->files->graph_labels);
     while (next_label(data, classes.count, data->last_graph, "graphs", &item)) {
-        if (!parse_integer(item, &class))
+        if (!parse_whole(item, &class))
             lines_fail(&data->lines, "a class must be an integer, not \"%.*s\"", TEXT_SHOWN(item));
         VECTOR_PUSH(data->work, classes, class);
     }

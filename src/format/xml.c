@@ -210,6 +210,11 @@ void xml_parse(Lines *lines, void (*handle)(void *context, const XmlEvent *event
     size_t fed = 0;
     size_t parsed = 0;
 
+    if (!text_has_prefix(text, TEXT("<"))) {
+        lines->number = xml.lines_skipped + 1;
+        lines_fail_hint(lines, "Pass the content of the file, not its name.", "%s",
+                        text.length ? "XML must start with \"<\"" : "the input is empty");
+    }
     create_parser(&xml);
     do {
         /* Expat scans an unfinished tag anew with each piece, so pieces grow with the tag. */
