@@ -185,3 +185,16 @@ void rows_add(ReturnSetInfo *rows, Datum *values, bool *nulls)
 {
     tuplestore_putvalues(rows->setResult, rows->setDesc, values, nulls);
 }
+
+void rows_add_texts(ReturnSetInfo *rows, const Text *texts, bool *nulls)
+{
+    Datum *values = palloc(rows->setDesc->natts * sizeof *values);
+
+    CHECK_FOR_INTERRUPTS();
+    for (int i = 0; i < rows->setDesc->natts; i++)
+        values[i] = text_datum(texts[i]);
+    rows_add(rows, values, nulls);
+    for (int i = 0; i < rows->setDesc->natts; i++)
+        pfree(DatumGetPointer(values[i]));
+    pfree(values);
+}

@@ -48,4 +48,7 @@ Oid extension_type(FunctionCallInfo fcinfo, const char *name);
 ReturnSetInfo *rows_begin(FunctionCallInfo fcinfo);
 void rows_add(ReturnSetInfo *rows, Datum *values, bool *nulls);
 
+/* For rows whose columns are all text. It leaves nothing allocated, and handles interrupts. */
+void rows_add_texts(ReturnSetInfo *rows, const Text *texts, bool *nulls);
+
 #endif
