@@ -35,11 +35,16 @@ static size_t sort_distinct_links(Work *work, uint64_t *links, size_t count)
     return kept;
 }
 
-uint32_t taxonomy_add_label(TaxonomyBuilder *builder, Text label)
+void check_taxonomy_label(Work *work, Text label)
 {
     if (label.length > MAX_LABEL_BYTES)
-        work_fail(builder->work, FAIL_LIMIT, "a label has %zu bytes, and the limit is %d",
-                  label.length, MAX_LABEL_BYTES);
+        work_fail(work, FAIL_LIMIT, "a label has %zu bytes, and the limit is %d", label.length,
+                  MAX_LABEL_BYTES);
+}
+
+uint32_t taxonomy_add_label(TaxonomyBuilder *builder, Text label)
+{
+    check_taxonomy_label(builder->work, label);
     uint32_t number = dictionary_add(builder->work, &builder->labels, label);
 
     if (number >= MAX_TAXONOMY_LABELS)

@@ -15,6 +15,9 @@ typedef struct TaxonomyBuilder {
     Words links; /* the child's number above the parent's */
 } TaxonomyBuilder;
 
+/* Fails if the label is too long. */
+void check_taxonomy_label(Work *work, Text label);
+
 /* Returns the label's number in the builder, which is not its index in the taxonomy. */
 uint32_t taxonomy_add_label(TaxonomyBuilder *builder, Text label);
 

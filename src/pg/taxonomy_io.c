@@ -1,7 +1,11 @@
 /* The text and binary forms of the type taxonomy. */
 #include "pg/taxonomy_datum.h"
 
+#include "libpq/pqformat.h"
+#include "mb/pg_wchar.h"
+
 #include "format/taxonomy_text.h"
+#include "graph/taxonomy_packed.h"
 
 SQL_FUNCTION(ggpm_taxonomy_in)
 {
@@ -23,4 +27,55 @@ SQL_FUNCTION(ggpm_taxonomy_out)
     char *result = pnstrdup(buffer_text(&out).bytes, out.count);
     backend_work_end(work);
     PG_RETURN_CSTRING(result);
+}
+
+/* Adds the taxonomy with its labels in another encoding, where their order may differ. */
+static void add_converted(TaxonomyBuilder *builder, const Taxonomy *taxonomy,
+                          char *(*convert)(const char *, int))
+{
+    Text *labels = NEW(builder->work, Text, taxonomy->label_count);
+    Taxonomy converted = *taxonomy;
+
+    for (uint32 i = 0; i < taxonomy->label_count; i++) {
+        Text label = taxonomy->labels[i];
+        char *bytes = convert(label.bytes, (int)label.length);
+
+        labels[i] = label;
+        if (bytes != label.bytes) {
+            labels[i] = text_copy(builder->work, text_of(bytes));
+            pfree(bytes);
+        }
+        work_poll(builder->work, 16 + label.length);
+    }
+    converted.labels = labels;
+    taxonomy_add_all(builder, &converted, 0);
+}
+
+/* The binary form is the packed form, with labels in the client's encoding as text has them. */
+SQL_FUNCTION(ggpm_taxonomy_send)
+{
+    TaxonomyBuilder builder = {.work = backend_work_begin(CurrentMemoryContext)};
+    Taxonomy taxonomy = datum_taxonomy(builder.work, PG_GETARG_DATUM(0));
+    TextBuffer packed = {0};
+
+    if (pg_get_client_encoding() != GetDatabaseEncoding()) {
+        add_converted(&builder, &taxonomy, pg_server_to_client);
+        taxonomy = taxonomy_build(builder.work, &builder);
+    }
+    taxonomy_pack(builder.work, &taxonomy, &packed);
+    Datum result = text_datum(buffer_text(&packed));
+    backend_work_end(builder.work);
+    return result;
+}
+
+SQL_FUNCTION(ggpm_taxonomy_recv)
+{
+    StringInfo message = (StringInfo)PG_GETARG_POINTER(0);
+    int length = message->len - message->cursor;
+    TaxonomyBuilder builder = {.work = backend_work_begin(CurrentMemoryContext)};
+    Taxonomy taxonomy =
+        taxonomy_unpack(builder.work, (Text){pq_getmsgbytes(message, length), length});
+
+    add_converted(&builder, &taxonomy, pg_client_to_server);
+    return finish_taxonomy(&builder);
 }
