@@ -13,11 +13,16 @@ void check_edge_count(Work *work, size_t count)
         work_fail(work, FAIL_LIMIT, "a graph can have at most %d edges", MAX_EDGES);
 }
 
-static uint32_t add_name(Work *work, Dictionary *names, Text name, const char *what)
+void check_name_length(Work *work, Text name, const char *what)
 {
     if (name.length > MAX_LABEL_BYTES)
         work_fail(work, FAIL_LIMIT, "a %s has %zu bytes, and the limit is %d", what, name.length,
                   MAX_LABEL_BYTES);
+}
+
+static uint32_t add_name(Work *work, Dictionary *names, Text name, const char *what)
+{
+    check_name_length(work, name, what);
     return dictionary_add(work, names, name);
 }
 
@@ -26,13 +31,17 @@ uint32_t builder_find_vertex(const GraphBuilder *builder, Text key)
     return dictionary_find(&builder->keys, key);
 }
 
+Text builder_vertex_label(const GraphBuilder *builder, uint32_t vertex)
+{
+    return builder->labels.texts.items[builder->vertex_labels.items[vertex]];
+}
+
 uint32_t builder_add_counted_vertex(GraphBuilder *builder, Text label)
 {
     Work *work = builder->work;
     uint32_t vertex = (uint32_t)builder->vertex_labels.count;
 
-    if (vertex == MAX_VERTICES)
-        work_fail(work, FAIL_LIMIT, "a graph can have at most %d vertices", MAX_VERTICES);
+    check_vertex_count(work, (size_t)vertex + 1);
     VECTOR_PUSH(work, builder->vertex_labels, add_name(work, &builder->labels, label, "label"));
     return vertex;
 }

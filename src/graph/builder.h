@@ -17,6 +17,8 @@ typedef struct GraphBuilder {
 /* The vertex with this key, or NONE. */
 uint32_t builder_find_vertex(const GraphBuilder *builder, Text key);
 
+Text builder_vertex_label(const GraphBuilder *builder, uint32_t vertex);
+
 /* Adds a vertex and returns its index. A key that is taken is a failure. */
 uint32_t builder_add_vertex(GraphBuilder *builder, Text key, Text label);
 
@@ -31,6 +33,9 @@ Graph builder_graph(const GraphBuilder *builder, bool directed);
 /* These fail if a graph cannot have that many. */
 void check_vertex_count(Work *work, size_t count);
 void check_edge_count(Work *work, size_t count);
+
+/* Fails if a name is too long. `what` is "key" or "label". */
+void check_name_length(Work *work, Text name, const char *what);
 
 /* Starts another graph. The copies of texts stay until the caller releases a mark. */
 void builder_clear(GraphBuilder *builder);
