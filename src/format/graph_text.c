@@ -19,6 +19,7 @@
 typedef struct ParsedVertex {
     uint32_t key; /* NONE if it has none */
     bool labelled;
+    bool joined; /* has an edge */
     Text label;
 } ParsedVertex;
 
@@ -39,7 +40,7 @@ typedef struct ParsedEdge {
 static uint32_t new_vertex(Parser *parser, uint32_t key)
 {
     check_vertex_count(parser->in.work, parser->vertices.count + 1);
-    VECTOR_PUSH(parser->in.work, parser->vertices, (ParsedVertex){key, false, TEXT("")});
+    VECTOR_PUSH(parser->in.work, parser->vertices, (ParsedVertex){.key = key, .label = TEXT("")});
     return (uint32_t)parser->vertices.count - 1;
 }
 
@@ -111,8 +112,66 @@ static void parse_path(Parser *parser)
 
         builder_add_edge(&parser->builder, edge.backward ? right : left,
                          edge.backward ? left : right, edge.label);
+        parser->vertices.items[left].joined = parser->vertices.items[right].joined = true;
         left = right;
     }
+}
+
+/* The place of each vertex if the keys are 0 to n - 1 or 1 to n in some order, or else NULL. */
+static uint32_t *places_by_number(Parser *parser)
+{
+    Work *work = parser->in.work;
+    const Graph counted = {.first_key = dictionary_find(&parser->keys, TEXT("0")) == NONE};
+    uint32_t *places = NEW(work, uint32_t, parser->vertices.count);
+    char digits[KEY_DIGITS];
+
+    for (uint32_t place = 0; place < parser->vertices.count; place++) {
+        uint32_t key = dictionary_find(&parser->keys, graph_key(&counted, place, digits));
+
+        if (key == NONE)
+            return NULL;
+        places[parser->key_vertices.items[key]] = place;
+        work_poll(work, 8);
+    }
+    return places;
+}
+
+/* Lone vertices are written in their order, which therefore has to stay. */
+static bool keeps_lone_order(const Parser *parser, const uint32_t *places)
+{
+    for (uint32_t v = 0, last = 0; v < parser->vertices.count; v++) {
+        if (parser->vertices.items[v].joined)
+            continue;
+        if (places[v] < last)
+            return false;
+        last = places[v];
+    }
+    return true;
+}
+
+/* Keys that count up take no space, and should not after a dump and restore either. */
+static void sort_numbered_vertices(Parser *parser)
+{
+    Work *work = parser->in.work;
+    WorkMark mark = work_mark(work);
+    const uint32_t *places = places_by_number(parser);
+
+    if (places && keeps_lone_order(parser, places)) {
+        const ParsedVertex *vertices =
+            work_copy(work, parser->vertices.items, parser->vertices.count, sizeof *vertices);
+
+        for (size_t v = 0; v < parser->vertices.count; v++) {
+            parser->vertices.items[places[v]] = vertices[v];
+            work_poll(work, 2);
+        }
+        for (size_t e = 0; e < parser->builder.edges.count; e++) {
+            Edge *edge = &parser->builder.edges.items[e];
+
+            *edge = (Edge){places[edge->source], places[edge->target], edge->label};
+            work_poll(work, 2);
+        }
+    }
+    work_release(work, mark);
 }
 
 /* A vertex without a key gets the lowest number that is free. */
@@ -149,6 +208,7 @@ Graph graph_parse(Work *work, Text text)
     }
     if (!scan_at_end(&parser.in))
         scan_expected(&parser.in, "an edge or \",\"");
+    sort_numbered_vertices(&parser);
     add_vertices(&parser);
     VECTOR_FREE(work, parser.vertices);
     VECTOR_FREE(work, parser.key_vertices);
