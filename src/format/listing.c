@@ -76,13 +76,27 @@ void listing_add_vertex(Listing *listing)
     builder_add_vertex(&listing->builder, key, last_label(listing, rest));
 }
 
+/* Most files count their vertices from 0 or 1, and then the key says where to look. */
+static uint32_t find_vertex(const GraphBuilder *builder, Text key)
+{
+    const Text *keys = builder->keys.texts.items;
+    size_t count = builder->keys.texts.count;
+    size_t guess = 0;
+
+    for (size_t i = 0; i < key.length; i++)
+        guess = guess * 10 + (size_t)(key.bytes[i] - '0');
+    guess -= count && keys[0].bytes[0] == '1';
+    return guess < count && text_equal(keys[guess], key) ? (uint32_t)guess
+                                                         : builder_find_vertex(builder, key);
+}
+
 static uint32_t take_end(Listing *listing, Text *rest)
 {
     Text key = take_word(rest);
 
     if (!key.length)
         lines_fail(&listing->lines, "an edge needs two vertex ids");
-    uint32_t vertex = builder_find_vertex(&listing->builder, key);
+    uint32_t vertex = find_vertex(&listing->builder, key);
 
     if (vertex == NONE)
         lines_fail(&listing->lines, "vertex \"%.*s\" has not been declared", TEXT_SHOWN(key));
