@@ -12,6 +12,7 @@ test:
 	$(AGAIN) test-fuzz
 	$(AGAIN) test-sql
 	$(AGAIN) test-interop
+	$(AGAIN) test-files
 	test/answers
 
 demo psql:
