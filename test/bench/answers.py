@@ -10,9 +10,8 @@ from collections.abc import Iterator
 import psycopg2
 
 from bench import datasets
+from bench.calls import METHODS
 from bench.database import Database
-
-METHODS = ["auto", "top_down", "bottom_up", "path_substitution", "jcan"]
 
 
 def variants(call: str) -> list[str]:

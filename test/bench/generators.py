@@ -127,9 +127,9 @@ PROCESS_EDGES = [
         (f"bill{line}", "createdFor", f"purchase{line}")]],
 ]
 
-# The number of children of a label, level by level.
-DIMENSIONS = {"Customer": (2, 2, 2), "Employee": (2, 2, 2), "Product": (2, 2, 2),
-              "Vendor": (2, 2, 2), "Carrier": (2, 2, 2)}
+# The number of children of a label, level by level. These give about a million patterns of up to
+# 8 edges at a support of 0.1, as in the paper.
+DIMENSIONS = dict.fromkeys(["Customer", "Employee", "Product", "Vendor", "Carrier"], (8, 3, 2))
 
 # Master data that meets in PLANTED_SHARE of the graphs, and the vertices that connect it.
 PLANTED_SHARE = 0.15

@@ -4,12 +4,13 @@ A workload is a function of a Bench, marked @workload, in any module of bench.wo
 paragraph of its docstring is printed over its tables. It raises Skipped if it lacks something.
 """
 
+import itertools
 import os
 import shutil
 import statistics
 import subprocess
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -108,9 +109,9 @@ class Bench:
         self.quick = bool(os.environ.get("GGPM_BENCH_QUICK"))
         self.failures: list[str] = []
 
-    def cases(self, cases: Sequence[T]) -> Sequence[T]:
+    def cases(self, cases: Iterable[T]) -> Iterable[T]:
         """The rows of a table to measure: in a quick run, only the first."""
-        return cases[:1] if self.quick else cases
+        return itertools.islice(cases, 1 if self.quick else None)
 
     def check(self, holds: bool, what: str) -> None:
         """A check that fails is reported at the end, and fails the benchmark."""

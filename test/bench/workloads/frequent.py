@@ -57,7 +57,7 @@ def gaston(bench: Bench) -> None:
 def large_graphs(bench: Bench) -> None:
     """mine_frequent on 100 generated graphs of one size, one thread."""
     print_head(*COLUMNS)
-    for vertices, min_count in bench.cases([(500, 60), (1000, 80), (2000, 100)]):
+    for vertices, min_count in bench.cases([(500, 4), (1000, 6), (2000, 10)]):
         against_gaston(bench, f"{vertices:,} vertices", generators.large_graphs(100, vertices),
                        min_count)
 
