@@ -16,7 +16,21 @@ typedef struct DataGraph {
     /* If not NULL, edge e stands for a path through inner[inner_start[e] .. inner_start[e + 1]). */
     const uint32_t *inner_start;
     const uint32_t *inner;
+    const struct DataGraph *uncontracted; /* the graph in which those paths run */
 } DataGraph;
+
+typedef struct Inner {
+    uint32_t count;
+    const uint32_t *vertices; /* in order, from the edge's source */
+} Inner;
+
+static inline Inner inner_of(const DataGraph *graph, uint32_t edge)
+{
+    if (!graph->inner_start)
+        return (Inner){0, NULL};
+    return (Inner){graph->inner_start[edge + 1] - graph->inner_start[edge],
+                   graph->inner + graph->inner_start[edge]};
+}
 
 /* A zeroed dataset is empty. */
 typedef struct Dataset {
@@ -25,6 +39,8 @@ typedef struct Dataset {
     Dictionary edge_labels;
     bool directed;
     bool has_edges;
+    bool contracted; /* patterns have no loops, and at most one edge from one vertex to another */
+    uint32_t max_inner;
 } Dataset;
 
 /* Copies a graph in. Fails if the dataset would hold both directed and undirected graphs. */

@@ -1,0 +1,185 @@
+/*
+ * The only file that includes nauty, whose header defines names like `graph` and `set`.
+ *
+ * nauty has neither edge labels nor parallel edges, so each edge becomes a coloured node between
+ * its ends, and a directed one gets a second node on its target's side.
+ *
+ * nauty's scratch memory is thread-local, a few hundred kilobytes at our limit on points, and
+ * initialized by each call. It takes no locks. So a cancellation may unwind through it, which
+ * spares us its kill flag that all threads share.
+ */
+#include "graph/symmetry.h"
+
+#include <nausparse.h>
+
+#include "base/hash.h"
+#include "base/sort.h"
+
+#define NAUTY_BYTES_PER_NODE 512
+
+/* nauty's callbacks take no argument of ours. */
+static _Thread_local struct {
+    Work *work;
+    uint32_t points;
+    VECTOR(uint16_t) images;
+} run;
+
+static pthread_once_t key_once = PTHREAD_ONCE_INIT;
+static pthread_key_t thread_exit_key;
+
+static void free_scratch(void *unused)
+{
+    (void)unused;
+    nauty_freedyn();
+    nautil_freedyn();
+    nausparse_freedyn();
+}
+
+static void create_key(void)
+{
+    pthread_key_create(&thread_exit_key, free_scratch);
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): nauty dictates the type */
+static void keep_generator(int count, int *images, int *orbits, int orbit_count, int fixed,
+                           int nodes)
+{
+    (void)count, (void)orbits, (void)orbit_count, (void)fixed, (void)nodes;
+    VECTOR_RESERVE(run.work, run.images, run.images.count + run.points);
+    for (uint32_t p = 0; p < run.points; p++)
+        run.images.items[run.images.count++] = (uint16_t)images[p];
+}
+
+static void poll_at_node(graph *g, int *lab, int *ptn, int level, int cells, int target, int code,
+                         int m, int nodes)
+{
+    (void)g, (void)lab, (void)ptn, (void)level, (void)cells, (void)target, (void)code, (void)m;
+    work_poll(run.work, 8 * (size_t)nodes);
+}
+
+static sparsegraph subdivide(Work *work, const PointGraph *source)
+{
+    uint32_t points = source->vertex_count + source->edge_count;
+    uint32_t nodes = points + (source->directed ? source->edge_count : 0);
+    Edge *links = NEW(work, Edge, 3 * source->edge_count);
+    uint32_t count = 0;
+
+    for (uint32_t e = 0; e < source->edge_count; e++) {
+        Edge edge = source->edges[e];
+        uint32_t node = source->vertex_count + e;
+
+        links[count++] = (Edge){edge.source, node, 0};
+        if (source->directed) {
+            links[count++] = (Edge){node, points + e, 0};
+            links[count++] = (Edge){points + e, edge.target, 0};
+        } else if (edge.source != edge.target) {
+            links[count++] = (Edge){node, edge.target, 0};
+        }
+    }
+    Incidence at = incidence_of(work, nodes, links, count);
+    sparsegraph result = {.nv = (int)nodes,
+                          .nde = 2 * (size_t)count,
+                          .v = NEW(work, size_t, nodes),
+                          .d = NEW(work, int, nodes),
+                          .e = NEW(work, int, 2 * count)};
+
+    for (uint32_t node = 0; node < nodes; node++) {
+        result.v[node] = at.start[node];
+        result.d[node] = (int)(at.start[node + 1] - at.start[node]);
+        for (uint32_t i = at.start[node]; i < at.start[node + 1]; i++)
+            result.e[i] = (int)edge_other_end(links[at.edges[i]], node);
+    }
+    return result;
+}
+
+/* Each node under its colour, which takes the bits above the lowest 16, sorted. */
+static uint64_t *coloured_nodes(Work *work, const PointGraph *source, uint32_t nodes,
+                                const uint32_t *fixed, uint32_t fixed_count)
+{
+    enum { VERTEX, EDGE, ARROWHEAD, FIXED };
+    uint64_t *colours = NEW(work, uint64_t, nodes);
+
+    for (uint32_t node = 0; node < nodes; node++) {
+        uint32_t e = node - source->vertex_count;
+
+        if (node < source->vertex_count)
+            colours[node] = (uint64_t)VERTEX << 32 | source->vertex_labels[node];
+        else if (e < source->edge_count)
+            colours[node] = (uint64_t)EDGE << 32 | source->edges[e].label;
+        else
+            colours[node] = (uint64_t)ARROWHEAD << 32;
+    }
+    for (uint32_t i = 0; i < fixed_count; i++)
+        colours[fixed[i]] = (uint64_t)FIXED << 32 | i;
+    for (uint32_t node = 0; node < nodes; node++)
+        colours[node] = colours[node] << 16 | node;
+    sort_words(work, colours, nodes);
+    return colours;
+}
+
+Permutations symmetry_generators(Work *work, const PointGraph *source, const uint32_t *fixed,
+                                 uint32_t fixed_count)
+{
+    WorkMark mark = work_mark(work);
+    sparsegraph subdivided = subdivide(work, source);
+    uint32_t nodes = (uint32_t)subdivided.nv;
+    const uint64_t *colours = coloured_nodes(work, source, nodes, fixed, fixed_count);
+    int *order = NEW(work, int, nodes);
+    int *cell_goes_on = NEW(work, int, nodes);
+    int *orbits = NEW(work, int, nodes);
+    DEFAULTOPTIONS_SPARSEGRAPH(options);
+    statsblk statistics;
+
+    for (uint32_t i = 0; i < nodes; i++) {
+        order[i] = (uint16_t)colours[i];
+        cell_goes_on[i] = i + 1 < nodes && colours[i + 1] >> 16 == colours[i] >> 16;
+    }
+    options.defaultptn = FALSE;
+    options.userautomproc = keep_generator;
+    options.usernodeproc = poll_at_node;
+    pthread_once(&key_once, create_key);
+    pthread_setspecific(thread_exit_key, &run);
+    memset(&run, 0, sizeof run);
+    run.work = work;
+    run.points = source->vertex_count + source->edge_count;
+
+    work_alloc(work, nodes, NAUTY_BYTES_PER_NODE); /* stands in for nauty's in the budget */
+    sparsenauty(&subdivided, order, cell_goes_on, orbits, &options, &statistics, NULL);
+    work_release(work, mark);
+
+    Permutations generators = {
+        run.points, (uint32_t)(run.images.count / run.points),
+        work_copy(work, run.images.items, run.images.count, sizeof(uint16_t))};
+    VECTOR_FREE(work, run.images);
+    return generators;
+}
+
+/* Colour refinement by hashes: vertices that end with different colours are in different orbits. */
+bool symmetry_is_possible(Work *work, const PointGraph *source)
+{
+    enum { ROUNDS = 4 };
+    WorkMark mark = work_mark(work);
+    uint32_t count = source->vertex_count;
+    uint64_t *colours = NEW(work, uint64_t, count);
+    uint64_t *around = NEW_ZERO(work, uint64_t, count);
+    bool repeated = false;
+
+    for (uint32_t v = 0; v < count; v++)
+        colours[v] = hash_mix(source->vertex_labels[v] + 1);
+    for (int round = 0; round < ROUNDS; round++) {
+        for (uint32_t e = 0; e < source->edge_count; e++) {
+            Edge edge = source->edges[e];
+            uint64_t factor = 4 * (uint64_t)edge.label + 3;
+
+            around[edge.source] += colours[edge.target] * factor;
+            around[edge.target] += colours[edge.source] * (factor + (source->directed ? 2 : 0));
+        }
+        for (uint32_t v = 0; v < count; v++)
+            colours[v] = hash_combine(colours[v], around[v]);
+    }
+    sort_words(work, colours, count);
+    for (uint32_t v = 1; v < count; v++)
+        repeated |= colours[v] == colours[v - 1];
+    work_release(work, mark);
+    return repeated;
+}

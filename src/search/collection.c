@@ -1,0 +1,395 @@
+/* Encodes each graph of a dataset for the search. */
+#include "search/collection.h"
+
+#include "base/sort.h"
+#include "graph/symmetry.h"
+
+#define MAX_TABLE_KINDS 16
+#define MAX_TABLE_LABELS 250
+
+typedef struct Encoder {
+    Work *work;
+    Work *scratch; /* released after each graph */
+    Collection *collection;
+    bool every_occurrence;
+    size_t table_room; /* tables are a luxury, and get a share of the budget */
+    VECTOR(CodedArc) arcs;
+} Encoder;
+
+/* One arc for each label of the far end with which the edge is frequent. */
+static void add_arcs(Encoder *encoder, const DataGraph *data, uint32_t from, uint32_t e)
+{
+    const Alphabet *alphabet = &encoder->collection->alphabet;
+    const LabelView *vertices = &alphabet->vertex_labels.view;
+    const LabelView *edges = &alphabet->edge_labels.view;
+    Edge edge = data->edges[e];
+    uint32_t to = edge_other_end(edge, from);
+    const uint32_t *near = vertices->start + data->vertex_labels[from];
+    const uint32_t *far = vertices->start + data->vertex_labels[to];
+
+    if (edges->start[edge.label] == edges->start[edge.label + 1])
+        return;
+    uint32_t kind = kind_of(alphabet, edges->items[edges->start[edge.label]], edge.source != from);
+    for (uint32_t f = far[0]; f < far[1]; f++) {
+        const FrequentArc *arc = NULL;
+
+        for (uint32_t n = near[0]; n < near[1] && !arc; n++)
+            arc = alphabet_find(alphabet, vertices->items[n], (ArcType){vertices->items[f], kind},
+                                to == from);
+        if (arc)
+            VECTOR_PUSH(encoder->scratch, encoder->arcs, (CodedArc){arc->type, to, 0, e});
+        work_poll(encoder->work, 4 * (near[1] - near[0]));
+    }
+}
+
+static int compare_arcs(const void *left, const void *right, void *data)
+{
+    const CodedArc *a = left;
+    const CodedArc *b = right;
+
+    if (a->type != b->type)
+        return COMPARE(a->type, b->type);
+    return a->to != b->to ? COMPARE(a->to, b->to)
+                          : COMPARE(inner_of(data, a->edge).count, inner_of(data, b->edge).count);
+}
+
+static bool are_parallel(CodedArc a, CodedArc b)
+{
+    return a.type == b.type && a.to == b.to;
+}
+
+static bool passes_through_all_of(Inner path, Inner other)
+{
+    for (uint32_t i = 0; i < other.count; i++) {
+        bool found = false;
+
+        for (uint32_t j = 0; j < path.count; j++)
+            found |= path.vertices[j] == other.vertices[i];
+        if (!found)
+            return false;
+    }
+    return true;
+}
+
+/* Whether one of the last of the kept arcs serves wherever this one does. */
+static bool is_detour(Work *work, const DataGraph *data, const CodedArc *kept, size_t count,
+                      CodedArc arc)
+{
+    enum { LOOKED_AT = 64 };
+    size_t first = count;
+
+    while (first > 0 && count - first < LOOKED_AT && are_parallel(kept[first - 1], arc))
+        first--;
+    work_poll(work, 8 * (count - first));
+    for (size_t i = first; i < count; i++)
+        if (passes_through_all_of(inner_of(data, arc.edge), inner_of(data, kept[i].edge)))
+            return true;
+    return false;
+}
+
+/* Sorts and ranks the arcs of one vertex, and returns how many remain. */
+static size_t settle_arcs(Encoder *encoder, const DataGraph *data, CodedArc *arcs, size_t count)
+{
+    bool contracted = encoder->collection->dataset->contracted;
+    size_t kept = 0;
+
+    sort_items(encoder->scratch, arcs, count, sizeof *arcs, compare_arcs, (void *)data);
+    for (size_t i = 0; i < count; i++) {
+        CodedArc arc = arcs[i];
+
+        if (!contracted && kept && are_parallel(arcs[kept - 1], arc))
+            arc.rank = arcs[kept - 1].rank + 1;
+        if (!contracted || encoder->every_occurrence ||
+            !is_detour(encoder->work, data, arcs, kept, arc))
+            arcs[kept++] = arc;
+    }
+    return kept;
+}
+
+static void encode_arcs(Encoder *encoder, CodedGraph *graph)
+{
+    const DataGraph *data = graph->data;
+    Incidence at =
+        incidence_of(encoder->scratch, data->vertex_count, data->edges, data->edge_count);
+    uint32_t *start = NEW_ZERO(encoder->work, uint32_t, data->vertex_count + 1);
+
+    VECTOR_RESERVE(encoder->scratch, encoder->arcs, 1);
+    encoder->arcs.count = 0;
+    for (uint32_t v = 0; v < data->vertex_count; v++) {
+        for (uint32_t i = at.start[v]; i < at.start[v + 1]; i++)
+            add_arcs(encoder, data, v, at.edges[i]);
+        size_t count = settle_arcs(encoder, data, encoder->arcs.items + start[v],
+                                   encoder->arcs.count - start[v]);
+
+        encoder->arcs.count = start[v] + count;
+        if (encoder->arcs.count > INT32_MAX)
+            work_fail(encoder->work, FAIL_LIMIT, "a graph has too many edges to be mined");
+        start[v + 1] = (uint32_t)encoder->arcs.count;
+        graph->widest = GREATEST(graph->widest, (uint32_t)count);
+        work_poll(encoder->work, 4 + at.start[v + 1] - at.start[v]);
+    }
+    graph->arc_start = start;
+    graph->arcs =
+        work_copy(encoder->work, encoder->arcs.items, encoder->arcs.count, sizeof(CodedArc));
+}
+
+/* The graph whose edges a pattern uses up. Paths that share no vertex share no edge either. */
+static const DataGraph *real_graph(const CodedGraph *graph)
+{
+    return graph->data->uncontracted ? graph->data->uncontracted : graph->data;
+}
+
+static void count_degrees(Encoder *encoder, CodedGraph *graph)
+{
+    const DataGraph *data = real_graph(graph);
+    uint32_t *degrees = NEW_ZERO(encoder->work, uint32_t, data->vertex_count);
+
+    for (uint32_t e = 0; e < data->edge_count; e++) {
+        degrees[data->edges[e].source]++;
+        degrees[data->edges[e].target] += data->edges[e].source != data->edges[e].target;
+        work_poll(encoder->work, 1);
+    }
+    graph->degrees = degrees;
+}
+
+static void encode_masks(Encoder *encoder, CodedGraph *graph)
+{
+    uint32_t words = graph->words;
+    size_t arc_count = graph->arc_start[graph->vertex_count];
+    uint64_t *neighbours = NEW_ZERO(encoder->work, uint64_t, graph->vertex_count * words);
+    uint64_t *paths =
+        graph->data->inner_start ? NEW_ZERO(encoder->work, uint64_t, arc_count * words) : NULL;
+
+    for (uint32_t v = 0; v < graph->vertex_count; v++) {
+        for (size_t a = graph->arc_start[v]; a < graph->arc_start[v + 1]; a++) {
+            Inner inner = inner_of(graph->data, graph->arcs[a].edge);
+
+            bits_add(neighbours + v * words, graph->arcs[a].to);
+            for (uint32_t i = 0; paths && i < inner.count; i++)
+                bits_add(paths + a * words, inner.vertices[i]);
+            work_poll(encoder->work, 2);
+        }
+    }
+    graph->neighbours = neighbours;
+    graph->path_masks = paths;
+}
+
+/* Slot 0 is the empty mask. The label after the last stands for any, and the next for none. */
+static void encode_label_masks(Encoder *encoder, CodedGraph *graph)
+{
+    const LabelView *view = &encoder->collection->alphabet.vertex_labels.view;
+    uint32_t words = graph->words;
+    uint8_t *slots = NEW_ZERO(encoder->work, uint8_t, view->count + 2);
+    uint64_t *masks = NEW_ZERO(encoder->scratch, uint64_t, (view->count + 2) * words);
+    uint32_t count = 2;
+
+    slots[view->count] = 1;
+    memset(masks + words, 0xff, words * sizeof *masks);
+    for (uint32_t v = 0; v < graph->vertex_count; v++) {
+        const uint32_t *seen = view->start + graph->data->vertex_labels[v];
+
+        for (uint32_t at = seen[0]; at < seen[1]; at++) {
+            if (!slots[view->items[at]])
+                slots[view->items[at]] = (uint8_t)count++;
+            bits_add(masks + slots[view->items[at]] * words, v);
+        }
+    }
+    graph->label_slots = slots;
+    graph->label_masks = work_copy(encoder->work, masks, count * words, sizeof *masks);
+}
+
+static void encode_tables(Encoder *encoder, CodedGraph *graph)
+{
+    const Collection *collection = encoder->collection;
+    size_t size = (size_t)graph->vertex_count * graph->words * collection->table_kinds;
+
+    if (!size || size * sizeof(uint64_t) > encoder->table_room)
+        return;
+    encoder->table_room -= size * sizeof(uint64_t);
+    encode_label_masks(encoder, graph);
+
+    uint64_t *table = NEW_ZERO(encoder->work, uint64_t, size + 2);
+    table += (uintptr_t)table % sizeof(Quad) / sizeof *table; /* so that no quad straddles lines */
+    for (uint32_t v = 0; v < graph->vertex_count; v++) {
+        for (uint32_t a = graph->arc_start[v]; a < graph->arc_start[v + 1]; a++) {
+            CodedArc arc = graph->arcs[a];
+            size_t row = v * graph->words + arc.to / 64;
+
+            table[row * collection->table_kinds + collection->alphabet.types[arc.type].kind] |=
+                bit_of(arc.to);
+        }
+    }
+    graph->table = table;
+}
+
+/* Gives each vertex the smallest guard that a generator offers, and finds the lowest in its orbit.
+ */
+static void encode_guards(Encoder *encoder, CodedGraph *graph, uint32_t *lowest)
+{
+    const DataGraph *data = real_graph(graph);
+    PointGraph points = {encoder->collection->dataset->directed, data->vertex_count,
+                         data->edge_count, data->vertex_labels, data->edges};
+    uint32_t words = graph->words;
+
+    if (data->vertex_count + data->edge_count > MAX_SYMMETRY_POINTS ||
+        !symmetry_is_possible(encoder->scratch, &points))
+        return;
+    Permutations generators = symmetry_generators(encoder->scratch, &points, NULL, 0);
+    if (!generators.count)
+        return;
+    uint64_t *guards = NEW(encoder->work, uint64_t, data->vertex_count * words);
+    uint32_t *sizes = NEW_ZERO(encoder->scratch, uint32_t, data->vertex_count);
+
+    memset(guards, 0xff, data->vertex_count * words * sizeof *guards);
+    for (uint32_t i = 0; i < generators.count; i++) {
+        const uint16_t *images = generators.images + i * generators.points;
+        uint64_t moved[MAX_MASK_WORDS] = {0};
+
+        for (uint32_t v = 0; v < data->vertex_count; v++)
+            if (images[v] != v)
+                bits_add(moved, v);
+        uint32_t size = bits_count_common(moved, moved, data->vertex_count);
+        EACH_BIT (v, moved, words) {
+            uint32_t higher = GREATEST(v, images[v]);
+
+            lowest[higher] = LEAST(v, images[v]);
+            if (!sizes[higher] || size < sizes[higher]) {
+                sizes[higher] = size;
+                memcpy(guards + higher * words, moved, words * sizeof *moved);
+            }
+        }
+    }
+    graph->guards = guards;
+}
+
+static void encode_starts(Encoder *encoder, CodedGraph *graph, const uint32_t *lowest)
+{
+    const LabelView *view = &encoder->collection->alphabet.vertex_labels.view;
+    Words starts = {0};
+
+    for (uint32_t v = 0; v < graph->vertex_count; v++) {
+        const uint32_t *seen = view->start + graph->data->vertex_labels[v];
+
+        if (lowest[v] != v || graph->arc_start[v] == graph->arc_start[v + 1])
+            continue;
+        for (uint32_t at = seen[0]; at < seen[1]; at++)
+            VECTOR_PUSH(encoder->scratch, starts, (uint64_t)view->items[at] << 32 | v);
+        work_poll(encoder->work, 1 + seen[1] - seen[0]);
+    }
+    sort_words(encoder->scratch, starts.items, starts.count);
+    graph->starts = work_copy(encoder->work, starts.items, starts.count, sizeof(uint64_t));
+    graph->start_count = (uint32_t)starts.count;
+    VECTOR_FREE(encoder->scratch, starts);
+}
+
+static CodedGraph encode_graph(Encoder *encoder, const DataGraph *data)
+{
+    Collection *collection = encoder->collection;
+    WorkMark mark = work_mark(encoder->scratch);
+    CodedGraph graph = {.data = data, .vertex_count = data->vertex_count};
+    uint32_t *lowest = NEW(encoder->scratch, uint32_t, data->vertex_count);
+    bool parallel = false;
+
+    encode_arcs(encoder, &graph);
+    count_degrees(encoder, &graph);
+    for (uint32_t v = 0; v < data->vertex_count; v++)
+        lowest[v] = v;
+    for (size_t a = 0; a < encoder->arcs.count; a++)
+        parallel |= graph.arcs[a].rank > 0;
+    if (graph.widest && data->vertex_count <= MAX_MASK_VERTICES) {
+        graph.words = bits_words(data->vertex_count);
+        encode_masks(encoder, &graph);
+        if (!encoder->every_occurrence)
+            encode_guards(encoder, &graph, lowest);
+        if (!parallel)
+            encode_tables(encoder, &graph);
+    }
+    encode_starts(encoder, &graph, lowest);
+    work_release(encoder->scratch, mark);
+    collection->has_parallel_arcs |= parallel;
+    collection->most_vertices = GREATEST(collection->most_vertices, data->vertex_count);
+    collection->most_edges = GREATEST(collection->most_edges, real_graph(&graph)->edge_count);
+    return graph;
+}
+
+static bool is_first_of_label(const CodedGraph *graph, uint32_t i)
+{
+    return i == 0 || graph->starts[i] >> 32 != graph->starts[i - 1] >> 32;
+}
+
+static void list_holders(Work *work, Collection *collection)
+{
+    uint32_t labels = collection->alphabet.vertex_labels.view.count;
+    size_t *start = NEW_ZERO(work, size_t, labels + 2);
+
+    for (uint32_t g = 0; g < collection->graph_count; g++) {
+        const CodedGraph *graph = &collection->graphs[g];
+
+        for (uint32_t i = 0; i < graph->start_count; i++)
+            start[(graph->starts[i] >> 32) + 2] += is_first_of_label(graph, i);
+        work_poll(work, graph->start_count);
+    }
+    for (uint32_t l = 0; l < labels; l++)
+        start[l + 2] += start[l + 1];
+
+    uint32_t *holders = NEW(work, uint32_t, start[labels + 1]);
+    for (uint32_t g = 0; g < collection->graph_count; g++) {
+        const CodedGraph *graph = &collection->graphs[g];
+
+        for (uint32_t i = 0; i < graph->start_count; i++)
+            if (is_first_of_label(graph, i))
+                holders[start[(graph->starts[i] >> 32) + 1]++] = g;
+        work_poll(work, graph->start_count);
+    }
+    collection->holder_start = start;
+    collection->holders = holders;
+}
+
+Collection *collection_create(Work *work, const Dataset *dataset, const CollectionOptions *options)
+{
+    Collection *collection = NEW_ZERO(work, Collection, 1);
+    CodedGraph *graphs = NEW(work, CodedGraph, dataset->graphs.count);
+    Alphabet alphabet = alphabet_create(work, dataset, &options->vertex_view, &options->edge_view,
+                                        options->min_count);
+    Encoder encoder = {.work = work,
+                       .scratch = work_begin_inner(work),
+                       .collection = collection,
+                       .every_occurrence = options->every_occurrence,
+                       .table_room = work_room(work) / 4};
+
+    *collection = (Collection){.dataset = dataset, .alphabet = alphabet, .graphs = graphs};
+    if (!dataset->max_inner && alphabet.kind_count <= MAX_TABLE_KINDS &&
+        alphabet.vertex_labels.view.count <= MAX_TABLE_LABELS)
+        collection->table_kinds = (alphabet.kind_count + 3) / 4 * 4;
+    for (int positive = 1; positive >= 0; positive--) {
+        collection->positive_count = collection->graph_count;
+        for (size_t g = 0; g < dataset->graphs.count; g++)
+            if (dataset->graphs.items[g].positive == positive)
+                graphs[collection->graph_count++] =
+                    encode_graph(&encoder, &dataset->graphs.items[g]);
+    }
+    work_end(encoder.scratch);
+    list_holders(work, collection);
+    return collection;
+}
+
+void collection_data_places(const Collection *collection, const uint32_t *graphs, uint32_t count,
+                            uint32_t *places)
+{
+    const CodedGraph *coded = collection->graphs;
+    uint32_t positives = 0;
+
+    if (!collection->positive_count) {
+        memcpy(places, graphs, count * sizeof *places);
+        return;
+    }
+    while (positives < count && graphs[positives] < collection->positive_count)
+        positives++;
+    for (uint32_t i = 0, p = 0, n = positives; i < count; i++) {
+        bool positive =
+            n == count || (p < positives && coded[graphs[p]].data < coded[graphs[n]].data);
+
+        places[i] = (uint32_t)(coded[graphs[positive ? p++ : n++]].data -
+                               collection->dataset->graphs.items);
+    }
+}

@@ -1,0 +1,119 @@
+/*
+ * A dataset encoded for the search: each vertex with its frequent arcs, and whatever tables make
+ * the graph quicker to search.
+ */
+#ifndef GGPM_SEARCH_COLLECTION_H
+#define GGPM_SEARCH_COLLECTION_H
+
+#include "base/bits.h"
+#include "search/alphabet.h"
+
+/* In a graph of up to this many vertices, a set of them is a mask of a few words. */
+#define MAX_MASK_WORDS 4
+#define MAX_MASK_VERTICES (64 * MAX_MASK_WORDS)
+
+/* An edge as seen from one of its ends. A loop has one arc. */
+typedef struct CodedArc {
+    uint32_t type;
+    uint32_t to;
+    uint32_t rank; /* among the parallel arcs of its type; 0 for all paths */
+    uint32_t edge; /* in the DataGraph */
+} CodedArc;
+
+/* Masks have `words` words each. In a graph that is too large for masks, they are all NULL. */
+typedef struct CodedGraph {
+    uint32_t words;
+    uint32_t widest; /* the most arcs at a vertex */
+
+    /*
+     * Graphs with few labels, no paths and no parallel edges of one kind have tables. For vertex v,
+     * word w of the neighbours across kind k is table[(v * words + w) * table_kinds + k]. The
+     * vertices with label l are the mask number label_slots[l] in label_masks.
+     */
+    const uint64_t *table;
+    const uint8_t *label_slots;
+    const uint64_t *label_masks;
+
+    /*
+     * A mask for each vertex, or NULL if the graph has no symmetry. Some automorphism moves only
+     * vertices in the mask, and moves this vertex to a lower one. So an occurrence that avoids the
+     * mask need not grow to this vertex: it has a mirror image that grows to the lower one.
+     */
+    const uint64_t *guards;
+
+    const uint32_t *arc_start;
+    const CodedArc *arcs;       /* those of a vertex ascending by type, then far end */
+    const uint64_t *path_masks; /* for each arc its inner vertices, if there are paths */
+    const uint64_t *neighbours; /* a mask for each vertex */
+    const uint32_t *degrees;    /* no pattern vertex with more edges can sit on this vertex */
+    const uint64_t *starts;     /* label << 32 | vertex, ascending; one vertex of each orbit */
+    uint32_t start_count;
+    uint32_t vertex_count;
+    const DataGraph *data;
+} CodedGraph;
+
+typedef struct Collection {
+    const Dataset *dataset;
+    Alphabet alphabet;
+    uint32_t graph_count;
+    uint32_t positive_count;
+    const CodedGraph *graphs; /* the positive ones first, and otherwise in the dataset's order */
+    uint32_t table_kinds;     /* a multiple of 4, or 0 if no graph has tables */
+    bool has_parallel_arcs;
+    uint32_t most_vertices;
+    uint32_t most_edges;
+
+    /* The graphs in which a vertex with label l has an arc: holders[holder_start[l] ..]. */
+    const size_t *holder_start;
+    const uint32_t *holders;
+} Collection;
+
+typedef struct CollectionOptions {
+    LabelView vertex_view;
+    LabelView edge_view;
+    uint32_t min_count;
+    bool every_occurrence; /* keep the mirror images and detours that add nothing to a support */
+} CollectionOptions;
+
+Collection *collection_create(Work *work, const Dataset *dataset, const CollectionOptions *options);
+
+/* Turns ascending places in the collection into ascending places in its dataset. */
+void collection_data_places(const Collection *collection, const uint32_t *graphs, uint32_t count,
+                            uint32_t *places);
+
+/* The first arc at a vertex whose type is at least `type`. */
+static inline uint32_t first_arc_of_type(const CodedGraph *graph, uint32_t vertex, uint32_t type)
+{
+    uint32_t low = graph->arc_start[vertex];
+    uint32_t high = graph->arc_start[vertex + 1];
+
+    while (high - low > 8) {
+        uint32_t middle = low + (high - low) / 2;
+
+        if (graph->arcs[middle].type < type)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    while (low < high && graph->arcs[low].type < type)
+        low++;
+    return low;
+}
+
+ALWAYS_INLINE bool masks_meet(const uint64_t *a, const uint64_t *b, uint32_t words)
+{
+    uint64_t common = 0;
+
+    for (uint32_t w = 0; w < words; w++)
+        common |= a[w] & b[w];
+    return common != 0;
+}
+
+/* Whether an occurrence on the `used` vertices may leave out growing to `vertex`. */
+ALWAYS_INLINE bool is_mirrored(const CodedGraph *graph, const uint64_t *used, uint32_t vertex,
+                               uint32_t words)
+{
+    return words && graph->guards && !masks_meet(graph->guards + vertex * words, used, words);
+}
+
+#endif

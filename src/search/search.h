@@ -1,0 +1,102 @@
+/*
+ * The one search: it grows patterns edge by edge, meets each once, and shows it to a miner.
+ *
+ * Each thread walks depth first with a stack of levels. One that has run out of work takes the
+ * shallowest extension that another has not reached yet, so work splits at any depth.
+ */
+#ifndef GGPM_SEARCH_SEARCH_H
+#define GGPM_SEARCH_SEARCH_H
+
+#include "search/control.h"
+#include "search/level.h"
+#include "search/rematch.h"
+
+typedef struct Searcher Searcher;
+
+/* What a miner wants kept of occurrences. The less, the more of them are merged. */
+typedef enum Detail {
+    DETAIL_GROWTH,     /* only the vertices that can still grow */
+    DETAIL_VERTICES,   /* all vertices, until the pattern is known to have no children */
+    DETAIL_EVERYWHERE, /* all vertices, in all of the pattern's graphs */
+} Detail;
+
+/* The functions run on any of the threads. All but `visit` may be NULL. */
+typedef struct Miner {
+    void *shared;
+    Detail detail;
+
+    /* Returns the thread's own state. */
+    void *(*begin)(Searcher *searcher);
+
+    /* Sees a pattern with at least one edge. Returns whether to grow it. */
+    bool (*visit)(Searcher *searcher, Level *level);
+
+    /* Whether the pattern, or any that grows from it, may gain this edge. */
+    bool (*allows)(const Searcher *searcher, CodeEdge edge);
+
+    void (*end)(Searcher *searcher);
+
+    /* Runs often on the caller's thread, and once more after all threads have ended. */
+    void (*chore)(Work *work, void *shared);
+
+    bool leaves_legacy; /* `visit` reads the legacy of the pattern's parent */
+} Miner;
+
+/* Needs that a miner may raise while the search runs. */
+typedef struct SharedNeeds {
+    atomic_uint count;
+    atomic_uint positives;
+    atomic_uint negatives;
+} SharedNeeds;
+
+typedef struct Search {
+    const Collection *collection;
+    Miner miner;
+    SharedNeeds needs;
+    uint32_t max_edges; /* 0: it is a failure if a pattern past MAX_PATTERN_EDGES meets the needs */
+    uint32_t part;      /* from 0 */
+    uint32_t parts;     /* 0: the whole */
+    uint32_t threads;
+    Control *control;
+} Search;
+
+/* One thread of a search. */
+struct Searcher {
+    Work *work;
+    Search *search;
+    uint32_t index;
+    void *state; /* the miner's */
+    Counters counters;
+
+    /* During a visit: */
+    Code code;
+    const Level *parent; /* if the miner leaves a legacy */
+    bool owned;          /* whether it falls to this part to report the pattern */
+
+    Rematcher *rematcher; /* holds no pattern between calls into the search */
+    struct Grower *grower;
+};
+
+void search_run(Work *work, Search *search);
+
+static inline Needs search_needs(const Search *search)
+{
+    return (Needs){atomic_load_explicit(&search->needs.count, memory_order_relaxed),
+                   atomic_load_explicit(&search->needs.positives, memory_order_relaxed),
+                   atomic_load_explicit(&search->needs.negatives, memory_order_relaxed)};
+}
+
+static inline const CodedGraph *level_graph(const Searcher *searcher, const Level *level,
+                                            uint32_t place)
+{
+    return &searcher->search->collection->graphs[level->graphs.items[place]];
+}
+
+/*
+ * Visits all occurrences, but for mirror images, of the visited pattern in one of its graphs.
+ * Returns false if the visitor did.
+ */
+bool search_each_occurrence(Searcher *searcher, const Level *level, uint32_t place,
+                            OccurrenceVisitor visit, void *context);
+
+#endif
