@@ -1,0 +1,40 @@
+/* One call of a miner as the user sees it: its input, its progress, and its counters afterwards. */
+#ifndef GGPM_PG_RUN_H
+#define GGPM_PG_RUN_H
+
+#include "pg/arguments.h"
+
+#include "search/control.h"
+#include "search/dataset.h"
+
+typedef struct Run {
+    const char *miner;
+    Work *work;
+    ReturnSetInfo *rows;
+    Control control;
+    const Dataset *dataset;
+    const Taxonomy *taxonomy;
+    const Taxonomy *edge_taxonomy;
+    double start;
+    double read_seconds;
+    double last_notice;
+} Run;
+
+/* What the arguments say about a pattern's support and size. */
+typedef struct SizeBounds {
+    uint32 min_count; /* 0 if there is no threshold */
+    uint32 min_edges;
+    uint32 max_edges; /* 0 if there is none */
+} SizeBounds;
+
+/* Checks min_support, min_count, min_edges and max_edges, and reads the input and the taxonomies.
+ */
+SizeBounds run_begin(Run *run, const Arguments *arguments, const char *miner, bool with_classes);
+
+/* Makes the run the one that ggpm_last_run() reports, and frees its memory. */
+void run_end(Run *run);
+
+/* A bigint[] of the ids of the graphs at these places. */
+Datum ids_datum(const Dataset *dataset, const uint32_t *places, uint32 count);
+
+#endif
