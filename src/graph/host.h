@@ -25,6 +25,7 @@ typedef struct Host {
     const uint32_t *original; /* each vertex's number in the input; ascending within a label */
     const uint32_t *start;    /* vertex v has links[start[v]] to links[start[v + 1] - 1] */
     HostLink *links;
+    const uint64_t *outlooks; /* by vertex: see outlook_add */
 } Host;
 
 /* Labels are any numbers below 2^31. The result does not refer to the arrays. */
@@ -35,6 +36,17 @@ static inline Host host_of_graph(Work *work, const Graph *graph)
 {
     return host_of(work, graph->directed, graph->vertex_count, graph->vertex_labels,
                    graph->edge_count, graph->edges);
+}
+
+/*
+ * An outlook sums up the labels on a vertex's links: sixteen counters, each of which counts to four
+ * in unary. So an image has every bit that its vertex in the pattern has.
+ */
+static inline uint64_t outlook_add(uint64_t outlook, uint32_t edge_label, uint32_t neighbour_label)
+{
+    uint32_t shift = (edge_label * 0x4f1bbcddU + neighbour_label * 0x9e3779b9U) >> 28 << 2;
+
+    return outlook | ((outlook << 1 | (uint64_t)1 << shift) & (uint64_t)15 << shift);
 }
 
 static inline uint32_t host_degree(const Host *host, uint32_t vertex)

@@ -9,9 +9,14 @@
 #include "graph/match_plan.h"
 
 #include "base/sort.h"
+#include "graph/canonical.h"
+#include "graph/order.h"
 
 /* With more labels than this, looking for an overlap would cost more than it saves. */
 #define LABELS_COMPARED 32
+
+/* From so many vertices on, a pattern of the target's own size is compared by canonical form. */
+#define LARGE_PATTERN 48
 
 typedef struct Listing {
     MatchSearch search;
@@ -31,6 +36,26 @@ static bool find_terms(Work *work, const Graph *pattern, const uint32_t *uses,
     return true;
 }
 
+static void add_outlooks(Work *work, const Matcher *matcher, uint64_t *outlooks)
+{
+    const Graph *pattern = &matcher->plan->pattern;
+
+    for (uint32_t e = 0; e < pattern->edge_count; e++) {
+        Edge edge = pattern->edges[e];
+        uint32_t label = matcher->edge_terms[edge.label];
+        uint32_t source = matcher->vertex_terms[pattern->vertex_labels[edge.source]];
+        uint32_t target = matcher->vertex_terms[pattern->vertex_labels[edge.target]];
+
+        work_poll(work, 2);
+        if (!vocabulary_is_exact(matcher->edges, label))
+            continue;
+        if (vocabulary_is_exact(matcher->vertices, target))
+            outlooks[edge.source] = outlook_add(outlooks[edge.source], label, target);
+        if (vocabulary_is_exact(matcher->vertices, source) && edge.source != edge.target)
+            outlooks[edge.target] = outlook_add(outlooks[edge.target], label, source);
+    }
+}
+
 const Matcher *matcher_of(Work *work, const MatchPlan *plan, const Vocabulary *vertices,
                           const Vocabulary *edges)
 {
@@ -40,7 +65,13 @@ const Matcher *matcher_of(Work *work, const MatchPlan *plan, const Vocabulary *v
     bool possible = find_terms(work, &plan->pattern, plan->vertex_uses, vertices, vertex_terms) &&
                     find_terms(work, &plan->pattern, plan->edge_uses, edges, edge_terms);
 
-    *matcher = (Matcher){plan, vertices, edges, vertex_terms, edge_terms, possible};
+    *matcher = (Matcher){plan, vertices, edges, vertex_terms, edge_terms, NULL, possible};
+    if (possible) {
+        uint64_t *outlooks = NEW_ZERO(work, uint64_t, plan->pattern.vertex_count);
+
+        add_outlooks(work, matcher, outlooks);
+        matcher->outlooks = outlooks;
+    }
     return matcher;
 }
 
@@ -220,6 +251,13 @@ static uint64_t list_occurrences(Listing *listing, MatchVisitor visit, void *con
     return count;
 }
 
+static bool begin_listing(Listing *listing, Work *work, const Matcher *matcher, const Host *host)
+{
+    listing->vertices = NEW(work, uint32_t, matcher->plan->pattern.vertex_count);
+    listing->edges = NEW(work, uint32_t, matcher->plan->pattern.edge_count);
+    return search_begin(&listing->search, work, matcher, host);
+}
+
 uint64_t matcher_each(Work *work, const Matcher *matcher, const Host *host, MatchVisitor visit,
                       void *context)
 {
@@ -228,11 +266,8 @@ uint64_t matcher_each(Work *work, const Matcher *matcher, const Host *host, Matc
     Listing listing;
     uint64_t count = 0;
 
-    if (search_begin(&listing.search, scope, matcher, host)) {
-        listing.vertices = NEW(scope, uint32_t, matcher->plan->pattern.vertex_count);
-        listing.edges = NEW(scope, uint32_t, matcher->plan->pattern.edge_count);
+    if (begin_listing(&listing, scope, matcher, host))
         count = list_occurrences(&listing, visit, context);
-    }
     work_release(scope, mark);
     if (visit)
         work_end(scope);
@@ -251,8 +286,30 @@ MatchTarget match_target(Work *work, const Graph *graph, const Taxonomy *taxonom
     return (MatchTarget){graph, vertices, edges, host_of_graph(work, graph)};
 }
 
+/* Whether the only possible occurrence is the whole target, and backtracking might not find it. */
+static bool is_a_matter_of_equality(const MatchTarget *target, const Graph *pattern)
+{
+    return pattern->vertex_count >= LARGE_PATTERN &&
+           graph_compare_sizes(target->graph, pattern) == 0 && !target->vertices->above &&
+           !target->edges->above;
+}
+
+/* The target's graph as the pattern sees it. */
+static Graph seen_by(const MatchTarget *target, const Graph *pattern)
+{
+    Graph graph = *target->graph;
+
+    graph.directed &= pattern->directed;
+    return graph;
+}
+
 bool target_contains(Work *work, const MatchTarget *target, const MatchPlan *plan)
 {
+    if (is_a_matter_of_equality(target, &plan->pattern)) {
+        Graph graph = seen_by(target, &plan->pattern);
+
+        return graph_compare(work, &graph, &plan->pattern) == 0;
+    }
     WorkMark mark = work_mark(work);
     bool found =
         matcher_finds(work, matcher_of(work, plan, target->vertices, target->edges), &target->host);
@@ -261,9 +318,47 @@ bool target_contains(Work *work, const MatchTarget *target, const MatchPlan *pla
     return found;
 }
 
+/* For a pattern that is equal to the target: pairs the vertices of their canonical forms. */
+static void visit_whole(Work *work, const MatchTarget *target, const MatchPlan *plan,
+                        MatchVisitor visit, void *context)
+{
+    Graph graph = seen_by(target, &plan->pattern);
+    const uint32_t *of_graph = graph_canonical_form(work, &graph).order;
+    const uint32_t *of_pattern = graph_canonical_form(work, &plan->pattern).order;
+    uint32_t *in_host = NEW(work, uint32_t, graph.vertex_count);
+    Listing listing;
+
+    if (!begin_listing(&listing, work, matcher_of(work, plan, target->vertices, target->edges),
+                       &target->host))
+        return;
+    for (uint32_t i = 0; i < graph.vertex_count; i++) {
+        in_host[target->host.original[i]] = i;
+        listing.vertices[of_pattern[i]] = of_graph[i];
+        work_poll(work, 4);
+    }
+    for (uint32_t s = 0; s < graph.vertex_count; s++) {
+        search_push(&listing.search, in_host[listing.vertices[plan->steps[s].vertex]]);
+        work_poll(work, 4);
+    }
+    first_edges(&listing.search, 0);
+    write_images(&listing);
+    visit(context, listing.vertices, listing.edges);
+}
+
 uint64_t target_each(Work *work, const MatchTarget *target, const MatchPlan *plan,
                      MatchVisitor visit, void *context)
 {
-    return matcher_each(work, matcher_of(work, plan, target->vertices, target->edges),
-                        &target->host, visit, context);
+    Work *scope = work_begin_inner(work);
+    uint64_t count;
+
+    if (is_a_matter_of_equality(target, &plan->pattern)) {
+        count = target_contains(scope, target, plan);
+        if (count && visit)
+            visit_whole(scope, target, plan, visit, context);
+    } else {
+        count = matcher_each(scope, matcher_of(scope, plan, target->vertices, target->edges),
+                             &target->host, visit, context);
+    }
+    work_end(scope);
+    return count;
 }

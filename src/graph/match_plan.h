@@ -48,6 +48,8 @@ struct Matcher {
     const Vocabulary *edges;
     const uint32_t *vertex_terms; /* by the pattern's label */
     const uint32_t *edge_terms;
+    const uint64_t
+        *outlooks; /* by the pattern's vertex; without the links whose labels are general */
     bool possible;
 };
 

@@ -1,8 +1,9 @@
 /*
  * Maps a pattern's vertices by backtracking, in a loop and in the order of the plan.
  *
- * A step's candidates are the neighbours of an earlier step's image, in ascending order. Two things
- * keep the search from trying the same hopeless thing over and over:
+ * A step's candidates are the neighbours of an earlier step's image, in ascending order, and must
+ * have its degree and its outlook. Two things keep the search from trying the same hopeless thing
+ * over and over:
  *
  * - Backjumping. Each step notes which earlier steps ruled out its candidates, and when it has none
  *   left, the search goes back to the latest of them. The note is that step and a bound on the
@@ -87,6 +88,7 @@ ALWAYS_INLINE uint32_t next_candidate(MatchSearch *search, const MatchStep *step
 {
     const Host *host = search->host;
     const Vocabulary *vocabulary = search->matcher->vertices;
+    uint64_t outlook = search->matcher->outlooks[step->vertex];
     uint32_t high = search->ranges[step->label].high;
     const Bundle *anchor = frame->anchor == NONE ? NULL : &search->plan->bundles[frame->anchor];
 
@@ -99,7 +101,7 @@ ALWAYS_INLINE uint32_t next_candidate(MatchSearch *search, const MatchStep *step
         if (anchor && next < frame->end && host->links[next].vertex == vertex)
             next = host_seek(host, search->frames[anchor->earlier].image, vertex + 1);
         search_spend(search, 2);
-        if (host_degree(host, vertex) < step->degree ||
+        if (outlook & ~host->outlooks[vertex] || host_degree(host, vertex) < step->degree ||
             (vocabulary->above &&
              !vocabulary_covers(vocabulary, search->matcher->vertex_terms[step->label],
                                 host->labels[vertex])) ||

@@ -13,6 +13,7 @@
  */
 #include "graph/match_plan.h"
 
+#include "base/disjoint.h"
 #include "base/hash.h"
 #include "base/sort.h"
 
@@ -160,23 +161,12 @@ static bool are_twins(MatchSearch *search, uint32_t u, uint32_t v)
     return true;
 }
 
-static uint32_t leader_of(Symmetry *symmetry, uint32_t step)
-{
-    uint32_t *leaders = symmetry->leaders;
-
-    while (leaders[step] != step)
-        step = leaders[step] = leaders[leaders[step]];
-    return step;
-}
-
 static void unite(Symmetry *symmetry, uint32_t a, uint32_t b)
 {
-    a = leader_of(symmetry, a);
-    b = leader_of(symmetry, b);
-    if (a == b)
-        return;
-    symmetry->leaders[GREATEST(a, b)] = LEAST(a, b);
-    symmetry->sizes[LEAST(a, b)] += symmetry->sizes[GREATEST(a, b)];
+    a = disjoint_root(symmetry->leaders, a);
+    b = disjoint_root(symmetry->leaders, b);
+    if (disjoint_join(symmetry->leaders, a, b))
+        symmetry->sizes[LEAST(a, b)] += symmetry->sizes[GREATEST(a, b)];
 }
 
 /* Looks for an automorphism that fixes the steps before `step` and takes it to `other`. */
@@ -207,7 +197,7 @@ static void find_orbit(Symmetry *symmetry, uint32_t step)
     search_pop_to(search, step);
     for (uint32_t other = *first; other != NONE; other = symmetry->behind[other]) {
         search_spend(search, 2);
-        if (leader_of(symmetry, other) == other)
+        if (disjoint_root(symmetry->leaders, other) == other)
             try_to_move(symmetry, step, other);
         if (search->fuel < 0)
             break;
@@ -216,7 +206,7 @@ static void find_orbit(Symmetry *symmetry, uint32_t step)
         uint32_t other = *link;
 
         search_spend(search, 1);
-        if (leader_of(symmetry, other) == step) {
+        if (disjoint_root(symmetry->leaders, other) == step) {
             steps[other].after = step;
             *link = symmetry->behind[other];
         } else {
@@ -238,19 +228,16 @@ static void begin_at_identity(Work *work, Symmetry *symmetry, const uint32_t *co
     MatchPlan *coloured = &symmetry->coloured;
     const Host *host = &symmetry->host;
     uint32_t label_count = GREATEST(colour_count, coloured->pattern.label_count);
-    uint32_t *terms = NEW(work, uint32_t, label_count);
+    uint32_t *terms = identity_array(work, label_count);
     Matcher *matcher = NEW(work, Matcher, 1);
 
     coloured->pattern.label_count = label_count;
     coloured->steps = work_copy(work, coloured->steps, host->vertex_count, sizeof(MatchStep));
     coloured->vertex_uses = NEW_ZERO(work, uint32_t, label_count);
-    for (uint32_t label = 0; label < label_count; label++)
-        terms[label] = label;
     for (uint32_t v = 0; v < host->vertex_count; v++) {
         coloured->steps[v].label = colours[v];
         coloured->vertex_uses[colours[v]]++;
         symmetry->places[host->original[v]] = v;
-        symmetry->leaders[v] = v;
         symmetry->sizes[v] = 1;
         symmetry->waiting[v] = NONE;
         if (coloured->bundle_count < host->edge_count)
@@ -258,7 +245,8 @@ static void begin_at_identity(Work *work, Symmetry *symmetry, const uint32_t *co
                        compare_links, NULL);
         work_poll(work, 4);
     }
-    *matcher = (Matcher){coloured, &plain, &plain, terms, terms, true};
+    *matcher = (Matcher){
+        coloured, &plain, &plain, terms, terms, NEW_ZERO(work, uint64_t, host->vertex_count), true};
     search_begin(&symmetry->search, work, matcher, host);
     symmetry->search.fuel = FUEL + 16 * ((int64_t)host->vertex_count + host->edge_count);
     for (uint32_t step = 0; step < host->vertex_count; step++) {
@@ -282,7 +270,7 @@ void plan_break_symmetry(Work *work, MatchPlan *plan)
         .coloured = *plan,
         .host = host_of(work, pattern->directed, count, colours, pattern->edge_count, edges),
         .places = NEW(work, uint32_t, count),
-        .leaders = NEW(work, uint32_t, count),
+        .leaders = identity_array(work, count),
         .sizes = NEW(work, uint32_t, count),
         .waiting = NEW(work, uint32_t, count),
         .behind = NEW(work, uint32_t, count),

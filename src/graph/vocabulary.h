@@ -37,6 +37,13 @@ uint32_t vocabulary_find(const Vocabulary *vocabulary, Text text);
 
 bool vocabulary_lists_above(const Vocabulary *vocabulary, uint32_t term, uint32_t label);
 
+/* Whether the term is a label, and covers no other. */
+static inline bool vocabulary_is_exact(const Vocabulary *vocabulary, uint32_t term)
+{
+    return !vocabulary->above ||
+           (vocabulary->below[term].low == term && vocabulary->below[term].high == term + 1);
+}
+
 /* Whether the term is the label or one of its ancestors. */
 static inline bool vocabulary_covers(const Vocabulary *vocabulary, uint32_t term, uint32_t label)
 {
