@@ -58,12 +58,13 @@ CREATE FUNCTION graph_features(
 COMMENT ON FUNCTION graph_features(graph, graph[], taxonomy, taxonomy)
     IS 'for each pattern, 1 if the graph contains it and 0 if not';
 
+-- Volatile like the miners, since it runs a query of the user's.
 CREATE FUNCTION pattern_support(
     patterns graph[], graphs text,
     taxonomy taxonomy DEFAULT NULL, edge_taxonomy taxonomy DEFAULT NULL,
     with_ids boolean DEFAULT true
 ) RETURNS TABLE (pattern graph, support bigint, frequency float8, graph_ids bigint[])
     AS 'MODULE_PATHNAME', 'ggpm_pattern_support'
-    LANGUAGE c STABLE PARALLEL UNSAFE COST 100000 ROWS 100;
+    LANGUAGE c VOLATILE PARALLEL UNSAFE COST 100000 ROWS 100;
 COMMENT ON FUNCTION pattern_support(graph[], text, taxonomy, taxonomy, boolean)
     IS 'for each pattern, the graphs of a table or query that contain it';
