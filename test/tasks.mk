@@ -13,6 +13,7 @@ test:
 	$(AGAIN) test-sql
 	$(AGAIN) test-interop
 	$(AGAIN) test-files
+	$(AGAIN) test-tap
 	test/answers
 
 demo psql:
