@@ -238,6 +238,15 @@ static void read_array(NodeLinkReader *reader, JsonbContainer *root, const char 
     MemoryContextDelete(scratch);
 }
 
+/* Bytes settle it for what we wrote, and far sooner than PostgreSQL's comparison. */
+static bool same_json(JsonbValue a, JsonbValue b)
+{
+    if (a.type == jbvBinary && b.type == jbvBinary && a.val.binary.len == b.val.binary.len &&
+        memcmp(a.val.binary.data, b.val.binary.data, a.val.binary.len) == 0)
+        return true;
+    return compareJsonbContainers(&JsonbValueToJsonb(&a)->root, &JsonbValueToJsonb(&b)->root) == 0;
+}
+
 /* The member that holds the edges. Where both do, editing just one must not go unnoticed. */
 static const char *edges_name(const NodeLinkReader *reader, JsonbContainer *root)
 {
@@ -246,8 +255,7 @@ static const char *edges_name(const NodeLinkReader *reader, JsonbContainer *root
 
     if (links.type == jbvNull && edges.type == jbvNull)
         refuse(reader, "there is neither \"edges\" nor \"links\"");
-    if (links.type != jbvNull && edges.type != jbvNull &&
-        compareJsonbContainers(&JsonbValueToJsonb(&links)->root, &JsonbValueToJsonb(&edges)->root))
+    if (links.type != jbvNull && edges.type != jbvNull && !same_json(links, edges))
         refuse(reader, "\"edges\" and \"links\" differ");
     return edges.type == jbvNull ? "links" : "edges";
 }
