@@ -146,8 +146,14 @@ static bool zigzags_early(const Growth *growth, uint32_t vertex)
 {
     const Point *at = growth->sketch->at;
     uint32_t parent = growth->via[vertex];
+    uint32_t before = growth->via[parent];
 
-    return cross(at[parent] - at[growth->via[parent]], at[vertex] - at[parent]) > TINY;
+    /* A chain that runs through the root comes from another of its branches. */
+    if (parent == 0)
+        EACH_INCIDENT (i, growth->sketch, parent)
+            if (sketch_neighbor(growth->sketch, parent, i) != vertex)
+                before = sketch_neighbor(growth->sketch, parent, i);
+    return cross(at[parent] - at[before], at[vertex] - at[parent]) > TINY;
 }
 
 static bool runs_straight(const Sketch *sketch, uint32_t vertex)

@@ -134,7 +134,8 @@ static double needed_length(const Figure *figure, uint32_t e, Point direction)
 
         length += fmin(creal(reach), reach_towards(reach, direction));
         if (creal(label) > 0)
-            length += reach_towards(label + reach, direction) - reach_towards(reach, direction);
+            length += reach_towards(label + reach, direction) - reach_towards(reach, direction) +
+                      SHORTEST_LINE / 3;
     }
     return length;
 }

@@ -92,6 +92,10 @@ static void chains_zigzag_to_the_right(Work *work)
 
     at = layout_graph(work, &graph, graph.edges[0].label);
     CHECK(NEARLY(length_of(at[7] - at[0] - 7), 0));
+
+    graph = graph_parse(work, TEXT("(middle)--()--(), (middle)--()--()"));
+    at = layout_graph(work, &graph, NONE);
+    CHECK(NEARLY(length_of(at[4] - at[2]), 2 * sqrt(3)));
 }
 
 static void components_stand_side_by_side(Work *work)
