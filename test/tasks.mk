@@ -14,6 +14,7 @@ test:
 	$(AGAIN) test-interop
 	$(AGAIN) test-files
 	$(AGAIN) test-tap
+	test/with-cluster doc/demo/run demo >/dev/null
 	test/answers
 
 demo psql:
