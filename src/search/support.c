@@ -10,7 +10,6 @@
 #include "base/bits.h"
 #include "base/team.h"
 #include "graph/features.h"
-#include "graph/match.h"
 
 #define COLUMN_BITS 9
 #define COLUMNS (FEATURE_FAMILIES << COLUMN_BITS)
@@ -132,7 +131,8 @@ const SupportCounter *support_counter(Work *work, const Dataset *dataset, const 
     return counter;
 }
 
-/* Leaves in these words of the set only the graphs that are in all of the pattern's columns. */
+/* Leaves in the set, which is these words of a whole one, the graphs in all the pattern's columns.
+ */
 static void apply_screen(Work *work, const SupportCounter *counter, const Graph *pattern,
                          NumberRange words, uint64_t *set)
 {
@@ -148,50 +148,64 @@ static void apply_screen(Work *work, const SupportCounter *counter, const Graph 
         const uint64_t *column = column_of(counter, keys.items[i], 0);
 
         for (uint32_t word = words.low; word < words.high; word++)
-            set[word] &= column[word];
+            set[word - words.low] &= column[word];
         work_poll(work, words.high - words.low);
     }
     VECTOR_FREE(work, keys);
 }
 
-static void find_pattern(Work *work, const SupportCounter *counter, const Graph *pattern,
-                         NumberRange words, uint64_t *set)
+static void visit_candidates(Work *work, const SupportCounter *counter, const Matcher *matcher,
+                             const Graph *pattern, NumberRange words, CandidateVisitor visit,
+                             void *context)
 {
-    const Matcher *matcher =
-        matcher_of(work, match_plan(work, pattern), counter->vertices, counter->edges);
-    bool possible = matcher_is_possible(matcher);
+    uint32_t count = words.high - words.low;
+    uint64_t *set = memset(NEW(work, uint64_t, count), 0xff, count * sizeof *set);
 
-    memset(set + words.low, possible ? 0xff : 0, (words.high - words.low) * sizeof *set);
-    if (!possible)
-        return;
-    if (words.high == counter->words && counter->graph_count % 64)
-        set[words.high - 1] = bit_of(counter->graph_count) - 1;
     if (counter->screen)
         apply_screen(work, counter, pattern, words, set);
-    EACH_BIT (index, set + words.low, words.high - words.low) {
+    EACH_BIT (index, set, count) {
         size_t graph = 64 * (size_t)words.low + index;
 
-        if (!matcher_finds(work, matcher, &counter->hosts[graph]))
-            bits_remove(set, graph);
+        if (graph >= counter->graph_count ||
+            !visit(work, context, matcher, &counter->hosts[graph], graph))
+            return;
     }
+}
+
+void support_candidates(Work *work, const SupportCounter *counter, const Graph *pattern,
+                        GraphSlice slice, CandidateVisitor visit, void *context)
+{
+    WorkMark mark = work_mark(work);
+    size_t all = counter->words;
+    NumberRange words = {slice.index * all / slice.count, (slice.index + 1) * all / slice.count};
+    const Matcher *matcher =
+        matcher_of(work, match_plan(work, pattern), counter->vertices, counter->edges);
+
+    if (matcher_is_possible(matcher))
+        visit_candidates(work, counter, matcher, pattern, words, visit, context);
+    work_release(work, mark);
+    work_poll(work, 16 + words.high - words.low);
+}
+
+static bool add_if_found(Work *work, void *set, const Matcher *matcher, const Host *host,
+                         size_t graph)
+{
+    if (matcher_finds(work, matcher, host))
+        bits_add(set, graph);
+    return true;
 }
 
 static void find_patterns(Work *work, uint32_t member, void *argument)
 {
     Job *job = argument;
-    size_t words = job->counter->words;
 
     (void)member;
     for (size_t task; (task = job->next_task++) < job->task_count;) {
-        WorkMark mark = work_mark(work);
         size_t pattern = task / job->slices;
-        size_t slice = task % job->slices;
 
-        find_pattern(work, job->counter, &job->patterns[pattern],
-                     (NumberRange){slice * words / job->slices, (slice + 1) * words / job->slices},
-                     job->sets + pattern * words);
-        work_release(work, mark);
-        work_poll(work, 16 + words / job->slices);
+        support_candidates(work, job->counter, &job->patterns[pattern],
+                           (GraphSlice){task % job->slices, job->slices}, add_if_found,
+                           job->sets + pattern * job->counter->words);
     }
 }
 
@@ -202,7 +216,7 @@ const uint64_t *support_sets(Work *work, const SupportCounter *counter, const Gr
         LEAST(1 + (counter->threads - 1) * TASKS_PER_THREAD / GREATEST(count, 1), counter->words);
     Job job = {.counter = counter,
                .patterns = patterns,
-               .sets = NEW(work, uint64_t, (size_t)count * counter->words),
+               .sets = NEW_ZERO(work, uint64_t, (size_t)count * counter->words),
                .slices = slices,
                .task_count = (size_t)count * slices};
 

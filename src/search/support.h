@@ -2,7 +2,7 @@
 #ifndef GGPM_SEARCH_SUPPORT_H
 #define GGPM_SEARCH_SUPPORT_H
 
-#include "graph/taxonomy.h"
+#include "graph/match.h"
 #include "search/dataset.h"
 
 typedef struct SupportCounter SupportCounter;
@@ -16,5 +16,19 @@ const SupportCounter *support_counter(Work *work, const Dataset *dataset, const 
 /* For each pattern in turn, the set of the graphs that contain it, in bits_words(graphs) words. */
 const uint64_t *support_sets(Work *work, const SupportCounter *counter, const Graph *patterns,
                              uint32_t count);
+
+/* One of `count` parts of the graphs, from 0. There are at most bits_words(graphs) parts. */
+typedef struct GraphSlice {
+    uint32_t index;
+    uint32_t count;
+} GraphSlice;
+
+/* Returns whether to go on. What it takes from work_alloc lasts until the last graph. */
+typedef bool (*CandidateVisitor)(Work *work, void *context, const Matcher *matcher,
+                                 const Host *host, size_t graph);
+
+/* Visits the graphs of the slice that may contain the pattern, on the caller's thread. */
+void support_candidates(Work *work, const SupportCounter *counter, const Graph *pattern,
+                        GraphSlice slice, CandidateVisitor visit, void *context);
 
 #endif
