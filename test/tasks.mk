@@ -13,6 +13,7 @@ test:
 	$(AGAIN) test-sql
 	$(AGAIN) test-interop
 	$(AGAIN) test-files
+	$(AGAIN) test-planted
 	$(AGAIN) test-tap
 	test/with-cluster doc/demo/run demo >/dev/null
 	test/answers
