@@ -7,6 +7,8 @@
 #include "miscadmin.h"
 #include "utils/lsyscache.h"
 
+#include "base/hash.h"
+#include "graph/fingerprint.h"
 #include "pg/query.h"
 
 #define LABELS_NAMED 5
@@ -115,8 +117,12 @@ static void add_row(HeapTuple row, TupleDesc columns, void *context)
     }
     WorkMark mark = work_mark(input->scratch);
     Graph graph = datum_graph(input->scratch, value);
+    uint64 fingerprint = graph_fingerprint(input->scratch, &graph);
+    int64 id = row_id(input, row, columns);
 
-    dataset_add(input->work, input->dataset, &graph, row_id(input, row, columns), positive);
+    dataset_add(input->work, input->dataset, &graph, id, positive);
+    input->dataset->graphs_hash += fingerprint;
+    input->dataset->entries_hash += hash_combine(fingerprint, id);
     work_release(input->scratch, mark);
     input->positives += positive;
 }
@@ -139,6 +145,7 @@ Dataset *read_dataset(Work *work, FunctionCallInfo fcinfo, Text graphs, bool wit
 
     read_query(graphs, "graphs", &(QueryReader){choose_columns, add_row, &input});
     work_end(input.scratch);
+    input.dataset->numbered = !input.id_column;
     notice_skipped(input.null_graphs, "graph");
     notice_skipped(input.null_classes, "class");
 

@@ -12,7 +12,7 @@
 
 /* Only its numbers and its name are valid. */
 static Run last_run;
-static size_t last_graph_count;
+static Census last_census;
 static size_t last_peak_memory;
 
 static int compare_numeric(Datum value, int64 other)
@@ -37,12 +37,15 @@ static void check_min_support(const Arguments *arguments)
 }
 
 /* In exact arithmetic: 0.07 of 100 graphs is 7, where floating point would ask for 8. */
-static uint32 count_for_fraction(Datum fraction, size_t graphs)
+int64 threshold_of(const Arguments *arguments, int64 graphs)
 {
-    Datum product = DirectFunctionCall2(numeric_mul, fraction,
-                                        NumericGetDatum(int64_to_numeric((int64)graphs)));
+    check_min_support(arguments);
+    if (!has_argument(arguments, "min_support"))
+        return integer_argument(arguments, "min_count", 1, PG_INT64_MAX, 0);
+    Datum product = DirectFunctionCall2(numeric_mul, argument_datum(arguments, "min_support"),
+                                        NumericGetDatum(int64_to_numeric(graphs)));
 
-    return (uint32)DatumGetInt64(
+    return DatumGetInt64(
         DirectFunctionCall1(numeric_int8, DirectFunctionCall1(numeric_ceil, product)));
 }
 
@@ -97,28 +100,45 @@ SizeBounds run_begin(Run *run, const Arguments *arguments, const char *miner, bo
     notice_unknown_labels(&run->dataset->edge_labels, run->edge_taxonomy, "edge_taxonomy");
     run->read_seconds = clock_seconds() - now;
     if (has_argument(arguments, "min_support"))
-        bounds.min_count = count_for_fraction(argument_datum(arguments, "min_support"),
-                                              run->dataset->graphs.count);
+        bounds.min_count = (uint32)threshold_of(arguments, (int64)run->dataset->graphs.count);
     return bounds;
+}
+
+static Census census_of(const Dataset *dataset)
+{
+    size_t count = dataset->graphs.count;
+
+    return (Census){.graphs = (int64)count,
+                    .direction = dataset->directed ? 1 : -dataset->has_edges,
+                    .numbered = dataset->numbered,
+                    .graphs_hash = (int64)dataset->graphs_hash,
+                    .entries_hash = (int64)dataset->entries_hash,
+                    .lowest_id = count ? dataset->graphs.items[0].id : 0,
+                    .highest_id = count ? dataset->graphs.items[count - 1].id : 0};
+}
+
+Census last_run_census(void)
+{
+    return last_census;
 }
 
 void run_end(Run *run)
 {
     last_run = *run;
-    last_graph_count = run->dataset->graphs.count;
+    last_census = census_of(run->dataset);
     last_peak_memory = run->work->budget->peak;
     backend_work_end(run->work);
 }
 
-Datum ids_datum(const Dataset *dataset, const uint32_t *places, uint32 count)
+ArrayType *bigint_array(size_t count)
 {
     size_t size = ARR_OVERHEAD_NONULLS(1) + count * sizeof(int64);
 
     if (!count)
-        return PointerGetDatum(construct_empty_array(INT8OID));
+        return construct_empty_array(INT8OID);
     if (size > MaxAllocSize)
         ereport(ERROR, (errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-                        errmsg("graph_ids cannot hold %u ids", count),
+                        errmsg("graph_ids cannot hold %zu ids", count),
                         errhint("Pass with_ids => false.")));
 
     ArrayType *array = palloc(size);
@@ -126,8 +146,14 @@ Datum ids_datum(const Dataset *dataset, const uint32_t *places, uint32 count)
     SET_VARSIZE(array, size);
     ARR_DIMS(array)[0] = (int)count;
     ARR_LBOUND(array)[0] = 1;
+    return array;
+}
 
+Datum ids_datum(const Dataset *dataset, const uint32_t *places, uint32 count)
+{
+    ArrayType *array = bigint_array(count);
     int64 *ids = (int64 *)ARR_DATA_PTR(array);
+
     for (uint32 i = 0; i < count; i++)
         ids[i] = dataset->graphs.items[places[i]].id;
     return PointerGetDatum(array);
@@ -147,7 +173,7 @@ SQL_FUNCTION(ggpm_last_run)
         ", \"searches\": " UINT64_FORMAT ", \"patterns\": " UINT64_FORMAT
         ", \"peak_memory\": %zu, \"read_seconds\": %.6f, \"prepare_seconds\": %.6f, "
         "\"search_seconds\": %.6f}",
-        last_run.miner, last_graph_count, control->threads, counters->candidates,
+        last_run.miner, (size_t)last_census.graphs, control->threads, counters->candidates,
         counters->encodings, counters->canonicity_tests, counters->topologies,
         counters->occurrences, counters->searches, counters->patterns, last_peak_memory,
         last_run.read_seconds, control->prepare_seconds, control->search_seconds);

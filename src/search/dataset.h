@@ -41,6 +41,11 @@ typedef struct Dataset {
     bool has_edges;
     bool contracted; /* patterns have no loops, and at most one edge from one vertex to another */
     uint32_t max_inner;
+
+    /* Set by whoever reads the input, to tell it from another. Row order plays no part. */
+    bool numbered;         /* the ids are row numbers */
+    uint64_t graphs_hash;  /* of the graphs alone */
+    uint64_t entries_hash; /* of the graphs with their ids */
 } Dataset;
 
 /* Copies a graph in. Fails if the dataset would hold both directed and undirected graphs. */
