@@ -2,9 +2,24 @@
 #include "mine/minor.h"
 
 #include "base/sort.h"
+#include "base/team.h"
 #include "graph/shape.h"
 #include "mine/labelled.h"
 #include "search/rematch.h"
+
+struct MinorCounter {
+    const Hierarchy *hierarchy;
+    const Collection *collection;
+    uint32_t threads;
+};
+
+typedef struct CountJob {
+    const MinorCounter *counter;
+    const Graph *patterns;
+    uint32_t count;
+    uint64_t *sets;
+    atomic_uint next;
+} CountJob;
 
 typedef struct MinorSearch {
     Work *work;
@@ -125,6 +140,16 @@ static bool report_occurrence(const Occurrence *occurrence, void *context)
     return true;
 }
 
+static MinorCounter encode_minors(Work *work, Contractor *contractor, const Dataset *dataset,
+                                  const Taxonomy *taxonomy, bool every_occurrence)
+{
+    const Dataset *contracted = contract_paths(work, contractor, dataset, every_occurrence);
+    const Hierarchies *both = hierarchies_create(work, contracted, taxonomy, NULL, 1);
+    CollectionOptions options = {both->vertices.nodes, both->edges.nodes, 1, every_occurrence};
+
+    return (MinorCounter){&both->vertices, collection_create(work, contracted, &options), 1};
+}
+
 static bool match_contracted(Work *work, const MinorQuery *query)
 {
     Dataset single = {0};
@@ -133,18 +158,15 @@ static bool match_contracted(Work *work, const MinorQuery *query)
     dataset_add(work, &single, query->graph, 0, false);
     single.directed = query->pattern->directed; /* an undirected pattern ignores the arrows */
 
-    const Dataset *contracted =
-        contract_paths(work, query->contractor, &single, query->visit != NULL);
-    const Hierarchies *both = hierarchies_create(work, contracted, query->taxonomy, NULL, 1);
-    const Collection *collection = collection_create(
-        work, contracted,
-        &(CollectionOptions){both->vertices.nodes, both->edges.nodes, 1, query->visit != NULL});
+    MinorCounter encoded =
+        encode_minors(work, query->contractor, &single, query->taxonomy, query->visit != NULL);
+    const Collection *collection = encoded.collection;
     Rematcher *rematcher = rematcher_create(work, collection);
 
     search->work = work;
     search->query = query;
     search->alphabet = &collection->alphabet;
-    if (!encode_pattern(search, &both->vertices))
+    if (!encode_pattern(search, encoded.hierarchy))
         return false;
     rematch_prepare(rematcher, &search->code);
     if (!query->visit)
@@ -163,4 +185,53 @@ bool find_minor(Work *outer, const MinorQuery *query)
 
     work_end(work);
     return found;
+}
+
+const MinorCounter *minor_counter(Work *work, Contractor *contractor, const Dataset *dataset,
+                                  const Taxonomy *taxonomy, uint32_t threads)
+{
+    MinorCounter *counter = NEW(work, MinorCounter, 1);
+
+    *counter = encode_minors(work, contractor, dataset, taxonomy, false);
+    counter->threads = threads;
+    return counter;
+}
+
+static void count_minors(Work *work, uint32_t member, void *argument)
+{
+    CountJob *job = argument;
+    const Collection *collection = job->counter->collection;
+    Rematcher *rematcher = rematcher_create(work, collection);
+    MinorQuery *query = NEW_ZERO(work, MinorQuery, 1);
+    MinorSearch *search = NEW(work, MinorSearch, 1);
+
+    (void)member;
+    *search = (MinorSearch){.work = work, .query = query, .alphabet = &collection->alphabet};
+    for (uint32_t p; (p = job->next++) < job->count;) {
+        uint64_t *set = job->sets + (size_t)p * bits_words(collection->graph_count);
+
+        query->pattern = &job->patterns[p];
+        check_pattern(work, query->pattern);
+        if (query->pattern->directed != collection->dataset->directed ||
+            !encode_pattern(search, job->counter->hierarchy))
+            continue;
+        rematch_prepare(rematcher, &search->code);
+        for (const CodedGraph *graph = collection->graphs;
+             graph < collection->graphs + collection->graph_count; graph++) {
+            work_poll(work, 4);
+            if (rematch_exists(rematcher, graph))
+                bits_add(set, graph->data - collection->dataset->graphs.items);
+        }
+    }
+}
+
+const uint64_t *minor_sets(Work *work, const MinorCounter *counter, const Graph *patterns,
+                           uint32_t count)
+{
+    size_t words = (size_t)count * bits_words(counter->collection->graph_count);
+    CountJob job = {counter, patterns, count, NEW_ZERO(work, uint64_t, words), 0};
+
+    if (words)
+        team_run(work, LEAST(counter->threads, count), count_minors, NULL, &job);
+    return job.sets;
 }

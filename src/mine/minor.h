@@ -1,4 +1,4 @@
-/* Finds one pattern in one graph as a topological minor. */
+/* Finds given patterns in graphs as topological minors. */
 #ifndef GGPM_MINE_MINOR_H
 #define GGPM_MINE_MINOR_H
 
@@ -29,5 +29,15 @@ typedef struct MinorQuery {
 /* Returns whether there is an occurrence. Fails if the pattern is none that a miner could return.
  */
 bool find_minor(Work *work, const MinorQuery *query);
+
+/* For many patterns and graphs: it contracts each graph once. */
+typedef struct MinorCounter MinorCounter;
+
+const MinorCounter *minor_counter(Work *work, Contractor *contractor, const Dataset *dataset,
+                                  const Taxonomy *taxonomy, uint32_t threads);
+
+/* As support_sets. A pattern is found only if it is directed or undirected as the dataset is. */
+const uint64_t *minor_sets(Work *work, const MinorCounter *counter, const Graph *patterns,
+                           uint32_t count);
 
 #endif

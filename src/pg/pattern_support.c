@@ -10,9 +10,6 @@
 #include "pg/taxonomy_argument.h"
 #include "search/support.h"
 
-#define BATCH_PATTERNS 1024
-#define BATCH_WORDS (1 << 20) /* in the sets of one batch */
-
 enum { PATTERNS, GRAPHS, TAXONOMY, EDGE_TAXONOMY, WITH_IDS };
 
 typedef struct SupportCall {
@@ -88,7 +85,7 @@ SQL_FUNCTION(ggpm_pattern_support)
         support_counter(call.work, call.dataset, taxonomy_argument(fcinfo, TAXONOMY),
                         taxonomy_argument(fcinfo, EDGE_TAXONOMY), count, setting_threads);
 
-    int batch = LEAST(BATCH_PATTERNS, 1 + BATCH_WORDS / (call.words + 1));
+    int batch = (int)support_batch_size(call.dataset);
     for (int done = 0; done < count; done += batch)
         add_batch(&call, patterns + done, LEAST(batch, count - done));
     backend_work_end(call.work);

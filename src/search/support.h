@@ -31,4 +31,10 @@ typedef bool (*CandidateVisitor)(Work *work, void *context, const Matcher *match
 void support_candidates(Work *work, const SupportCounter *counter, const Graph *pattern,
                         GraphSlice slice, CandidateVisitor visit, void *context);
 
+/* How many patterns to ask for at a time, so that their sets take some megabytes at most. */
+static inline uint32_t support_batch_size(const Dataset *dataset)
+{
+    return LEAST(1024, 1 + (1 << 26) / (dataset->graphs.count + 1));
+}
+
 #endif
