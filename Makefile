@@ -4,6 +4,7 @@ EXTVERSION = 0.1.0
 MODULE_big = ggpm
 SOURCES = $(wildcard src/*/*.c)
 OBJS = $(SOURCES:.c=.o)
+DATA = $(wildcard sql/cluster/*)
 DATA_built = sql/ggpm--$(EXTVERSION).sql
 REGRESS = $(sort $(basename $(notdir $(wildcard expected/*.out))))
 REGRESS_OPTS = --load-extension=ggpm --encoding=UTF8 --no-locale

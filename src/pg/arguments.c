@@ -123,25 +123,29 @@ const Taxonomy *named_taxonomy(const Arguments *arguments, const char *name)
     return position < 0 ? NULL : taxonomy_argument(arguments->fcinfo, position);
 }
 
-void function_argument(const Arguments *arguments, const char *name, FmgrInfo *function)
+void function_lookup(Oid oid, FmgrInfo *function)
 {
-    Oid oid = DatumGetObjectId(argument_datum(arguments, name));
-    const char *function_name = get_func_name(oid);
-
-    if (!function_name)
-        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
-                        errmsg("%s names function %u, which does not exist", name, oid)));
-    if (get_func_prokind(oid) != PROKIND_FUNCTION || get_func_retset(oid))
-        refuse_argument(NULL, "%s must be a plain function that returns one value", name);
 #if PG_VERSION_NUM >= 160000
     AclResult access = object_aclcheck(ProcedureRelationId, oid, GetUserId(), ACL_EXECUTE);
 #else
     AclResult access = pg_proc_aclcheck(oid, GetUserId(), ACL_EXECUTE);
 #endif
     if (access != ACLCHECK_OK)
-        aclcheck_error(access, OBJECT_FUNCTION, function_name);
+        aclcheck_error(access, OBJECT_FUNCTION, get_func_name(oid));
     InvokeFunctionExecuteHook(oid);
     fmgr_info(oid, function);
+}
+
+void function_argument(const Arguments *arguments, const char *name, FmgrInfo *function)
+{
+    Oid oid = DatumGetObjectId(argument_datum(arguments, name));
+
+    if (!get_func_name(oid))
+        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
+                        errmsg("%s names function %u, which does not exist", name, oid)));
+    if (get_func_prokind(oid) != PROKIND_FUNCTION || get_func_retset(oid))
+        refuse_argument(NULL, "%s must be a plain function that returns one value", name);
+    function_lookup(oid, function);
 }
 
 Datum call_function(FmgrInfo *function, const Datum *values, int count, bool *null)

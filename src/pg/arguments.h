@@ -31,7 +31,10 @@ int choice_argument(const Arguments *arguments, const char *name, const char *co
 
 const Taxonomy *named_taxonomy(const Arguments *arguments, const char *name);
 
-/* Checks that the caller may execute the function, and looks it up. It must return one value. */
+/* Checks that the caller may execute the function, and looks it up. */
+void function_lookup(Oid oid, FmgrInfo *function);
+
+/* The same for the function that an argument names. It must return one value. */
 void function_argument(const Arguments *arguments, const char *name, FmgrInfo *function);
 
 /* Calls a user's function on arguments that are not NULL. */

@@ -1,8 +1,8 @@
 /* mine_frequent, mine_taxogram, mine_generalized and mine_topological. */
-#include "pg/run.h"
+#include "pg/miners.h"
 
-#include "mine/mine.h"
 #include "pg/path_rules.h"
+#include "pg/run.h"
 
 #define MAX_PARTS 65536
 
@@ -34,7 +34,7 @@ static void take_rows(Work *work, const PatternRow *rows, size_t count, void *ru
     backend_guard(work, store_batch, &(RowBatch){run, rows, count});
 }
 
-static Keep keep_of(const Arguments *arguments)
+Keep keep_of(const Arguments *arguments)
 {
     static const char *const names[] = {"all", "closed", "maximal", "every", NULL};
     static const Keep keeps[] = {KEEP_SPECIFIC, KEEP_CLOSED, KEEP_MAXIMAL, KEEP_EVERY};
