@@ -201,22 +201,20 @@ static void encode_label_masks(Encoder *encoder, CodedGraph *graph)
 static void encode_tables(Encoder *encoder, CodedGraph *graph)
 {
     const Collection *collection = encoder->collection;
-    size_t size = (size_t)graph->vertex_count * graph->words * collection->table_kinds;
+    size_t size = (size_t)graph->vertex_count * graph->words * collection->alphabet.kind_count;
 
-    if (!size || size * sizeof(uint64_t) > encoder->table_room)
+    if (!collection->has_tables || size * sizeof(uint64_t) > encoder->table_room)
         return;
     encoder->table_room -= size * sizeof(uint64_t);
     encode_label_masks(encoder, graph);
 
-    uint64_t *table = NEW_ZERO(encoder->work, uint64_t, size + 2);
-    table += (uintptr_t)table % sizeof(Quad) / sizeof *table; /* so that no quad straddles lines */
+    uint64_t *table = NEW_ZERO(encoder->work, uint64_t, size);
     for (uint32_t v = 0; v < graph->vertex_count; v++) {
         for (uint32_t a = graph->arc_start[v]; a < graph->arc_start[v + 1]; a++) {
             CodedArc arc = graph->arcs[a];
-            size_t row = v * graph->words + arc.to / 64;
+            size_t row = (size_t)collection->alphabet.types[arc.type].kind * graph->vertex_count;
 
-            table[row * collection->table_kinds + collection->alphabet.types[arc.type].kind] |=
-                bit_of(arc.to);
+            bits_add(table + (row + v) * graph->words, arc.to);
         }
     }
     graph->table = table;
@@ -358,9 +356,8 @@ Collection *collection_create(Work *work, const Dataset *dataset, const Collecti
                        .table_room = work_room(work) / 4};
 
     *collection = (Collection){.dataset = dataset, .alphabet = alphabet, .graphs = graphs};
-    if (!dataset->max_inner && alphabet.kind_count <= MAX_TABLE_KINDS &&
-        alphabet.vertex_labels.view.count <= MAX_TABLE_LABELS)
-        collection->table_kinds = (alphabet.kind_count + 3) / 4 * 4;
+    collection->has_tables = !dataset->max_inner && alphabet.kind_count <= MAX_TABLE_KINDS &&
+                             alphabet.vertex_labels.view.count <= MAX_TABLE_LABELS;
     for (int positive = 1; positive >= 0; positive--) {
         collection->positive_count = collection->graph_count;
         for (size_t g = 0; g < dataset->graphs.count; g++)

@@ -22,13 +22,14 @@ typedef struct CodedArc {
 
 /* Masks have `words` words each. In a graph that is too large for masks, they are all NULL. */
 typedef struct CodedGraph {
+    uint32_t vertex_count;
     uint32_t words;
     uint32_t widest; /* the most arcs at a vertex */
 
     /*
-     * Graphs with few labels, no paths and no parallel edges of one kind have tables. For vertex v,
-     * word w of the neighbours across kind k is table[(v * words + w) * table_kinds + k]. The
-     * vertices with label l are the mask number label_slots[l] in label_masks.
+     * Graphs with few labels, no paths and no parallel edges of one kind have tables. The table
+     * has a row for each kind, and in that a mask of neighbours for each vertex. The vertices with
+     * label l are the mask number label_slots[l] in label_masks.
      */
     const uint64_t *table;
     const uint8_t *label_slots;
@@ -48,7 +49,6 @@ typedef struct CodedGraph {
     const uint32_t *degrees;    /* no pattern vertex with more edges can sit on this vertex */
     const uint64_t *starts;     /* label << 32 | vertex, ascending; one vertex of each orbit */
     uint32_t start_count;
-    uint32_t vertex_count;
     const DataGraph *data;
 } CodedGraph;
 
@@ -58,7 +58,7 @@ typedef struct Collection {
     uint32_t graph_count;
     uint32_t positive_count;
     const CodedGraph *graphs; /* the positive ones first, and otherwise in the dataset's order */
-    uint32_t table_kinds;     /* a multiple of 4, or 0 if no graph has tables */
+    bool has_tables;
     bool has_parallel_arcs;
     uint32_t most_vertices;
     uint32_t most_edges;
@@ -80,6 +80,11 @@ Collection *collection_create(Work *work, const Dataset *dataset, const Collecti
 /* Turns ascending places in the collection into ascending places in its dataset. */
 void collection_data_places(const Collection *collection, const uint32_t *graphs, uint32_t count,
                             uint32_t *places);
+
+ALWAYS_INLINE const uint64_t *table_row(const CodedGraph *graph, uint32_t kind, uint32_t words)
+{
+    return graph->table + kind * graph->vertex_count * words;
+}
 
 /* The first arc at a vertex whose type is at least `type`. */
 static inline uint32_t first_arc_of_type(const CodedGraph *graph, uint32_t vertex, uint32_t type)

@@ -6,7 +6,7 @@
  */
 #include "search/derive.h"
 
-#define DEFAULT_CAP 256
+#define DEFAULT_CAP 2048
 #define PATHS_CAP 32
 #define DETAILED_CAP 16384
 
@@ -48,13 +48,18 @@ static uint32_t choose_cap(const Searcher *searcher, const Level *level)
 
 static void plan_runs(Deriver *deriver)
 {
+    ImageRun *run = NULL;
+
     deriver->run_count = 0;
     for (uint32_t place = 0; place < deriver->inherited; place++) {
-        uint32_t shift = 8 * (deriver->sources[place] - place);
+        uint32_t source = deriver->sources[place];
 
-        if (!place || deriver->runs[deriver->run_count - 1].shift != shift)
-            deriver->runs[deriver->run_count++] = (ImageRun){0, shift};
-        deriver->runs[deriver->run_count - 1].mask |= (uint64_t)0xff << 8 * deriver->sources[place];
+        if (place % 8 == 0 || source % 8 == 0 || source != deriver->sources[place - 1] + 1U) {
+            run = &deriver->runs[deriver->run_count++];
+            *run = (ImageRun){0, (uint16_t)(source / 8), (uint16_t)(place / 8),
+                              8 * (source - place) % 64};
+        }
+        run->mask |= (uint64_t)0xff << source % 8 * 8;
     }
 }
 
@@ -65,9 +70,10 @@ void derive_begin(Deriver *deriver, const Level *parent, Level *level)
 
     level->used_count = code->vertex_count + code->edge_count * collection->dataset->max_inner;
     deriver->parent = parent;
+
     deriver->level = level;
     deriver->cap = choose_cap(deriver->searcher, level);
-    deriver->rematch_prepared = false;
+
     if (!parent)
         return;
     deriver->edge = code->edges[code->edge_count - 1];
@@ -82,8 +88,23 @@ void derive_begin(Deriver *deriver, const Level *parent, Level *level)
     }
     deriver->merges = deriver->inherited < parent->kept_count;
     deriver->in_one_word = parent->kept_count <= 8 && level->kept_count <= 8;
-    if (deriver->in_one_word)
-        plan_runs(deriver);
+    plan_runs(deriver);
+}
+
+ALWAYS_INLINE uint64_t move_run(ImageRun run, uint64_t images)
+{
+    images &= run.mask;
+    return images >> run.rotation | images << (-run.rotation & 63);
+}
+
+/* For images that fit in one word. */
+ALWAYS_INLINE uint64_t inherit_images(const Deriver *deriver, uint64_t before)
+{
+    uint64_t images = 0;
+
+    for (uint32_t r = 0; r < deriver->run_count; r++)
+        images |= move_run(deriver->runs[r], before);
+    return images;
 }
 
 /* Writes the record that an occurrence has at this level before it gains the edge. */
@@ -91,11 +112,17 @@ ALWAYS_INLINE void inherit_record(const Deriver *deriver, Layout before, const u
                                   Layout after, uint64_t *record)
 {
     if (after.words && deriver->in_one_word) {
-        uint64_t images = 0;
+        record[after.words] = inherit_images(deriver, from[after.words]);
+    } else if (after.words) {
+        const ImageRun *run = deriver->runs;
 
-        for (uint32_t r = 0; r < deriver->run_count; r++)
-            images |= (from[after.words] & deriver->runs[r].mask) >> deriver->runs[r].shift;
-        record[after.words] = images;
+        for (uint32_t w = 0; after.words + w < after.stride; w++) {
+            uint64_t images = 0;
+
+            for (; run < deriver->runs + deriver->run_count && run->target == w; run++)
+                images |= move_run(*run, from[after.words + run->source]);
+            record[after.words + w] = images;
+        }
     } else {
         record_clear(after, record);
         for (uint32_t place = 0; place < deriver->inherited; place++)
@@ -115,13 +142,48 @@ ALWAYS_INLINE void add_vertex(const Deriver *deriver, Layout layout, uint64_t *r
     record_set_image(layout, record, deriver->inherited, vertex);
 }
 
+/*
+ * The commonest case: a forward edge, and records of one mask and one word of images. Whether an
+ * occurrence has no child, one or two cannot be predicted, so two are written and then counted.
+ */
+ALWAYS_INLINE void derive_short_records(const Deriver *deriver, const CodedGraph *graph,
+                                        const OccurrenceList *list, Draft *draft, bool guarded)
+{
+    const uint64_t *table = table_row(graph, deriver->type.kind, 1);
+    const uint64_t *guards = graph->guards;
+    const uint64_t labelled = graph->label_masks[graph->label_slots[deriver->type.label]];
+    const uint32_t from_shift = 8 * deriver->from_place;
+    const uint32_t new_shift = 8 * deriver->inherited;
+    const uint64_t *from = deriver->parent->records.items + list->start;
+    const uint64_t *end = from + 2 * (size_t)list->count;
+    uint64_t *record = draft->records;
+    const uint64_t *full = record + 2 * (size_t)draft->cap;
+
+    for (; from < end && record <= full; from += 2) {
+        uint64_t used = from[0];
+        uint64_t images = inherit_images(deriver, from[1]);
+        uint64_t free = table[(uint8_t)(from[1] >> from_shift)] & labelled & ~used;
+
+        do {
+#pragma GCC unroll 2
+            for (int i = 0; i < 2; i++, free &= free - 1) {
+                uint64_t to = __builtin_ctzll(free | !free);
+
+                record[0] = used | bit_of(to);
+                record[1] = images | to << new_shift;
+                record += 2 * (size_t)((free != 0) & (!guarded || (guards[to] & used) != 0));
+            }
+        } while (free && record <= full);
+    }
+    draft->count = (uint32_t)((record - draft->records) / 2);
+}
+
 ALWAYS_INLINE void derive_by_table(const Deriver *deriver, const CodedGraph *graph,
                                    const OccurrenceList *list, Draft *draft, uint32_t words)
 {
     Layout before = layout_of(deriver->parent, words);
     Layout after = draft->layout;
-    size_t kinds = deriver->searcher->search->collection->table_kinds;
-    const uint64_t *table = graph->table + deriver->type.kind;
+    const uint64_t *table = table_row(graph, deriver->type.kind, words);
     const uint64_t *labelled = graph->label_masks + graph->label_slots[deriver->type.label] * words;
     const uint64_t *from = deriver->parent->records.items + list->start;
     const uint64_t *end = from + list->count * before.stride;
@@ -134,9 +196,7 @@ ALWAYS_INLINE void derive_by_table(const Deriver *deriver, const CodedGraph *gra
             uint32_t to = record_image(before, from, deriver->to_place);
 
             inherit_record(deriver, before, from, after, draft->records + count * after.stride);
-            count += table[(record_image(before, from, from_place) * words + to / 64) * kinds] >>
-                         to % 64 &
-                     1;
+            count += bits_has(table + record_image(before, from, from_place) * words, to);
         }
         draft->count = count;
         return;
@@ -145,7 +205,7 @@ ALWAYS_INLINE void derive_by_table(const Deriver *deriver, const CodedGraph *gra
         uint32_t vertex = record_image(before, from, from_place);
 
         for (uint32_t w = 0; w < words; w++) {
-            for (uint64_t free = table[(vertex * words + w) * kinds] & labelled[w] & ~from[w];
+            for (uint64_t free = table[vertex * words + w] & labelled[w] & ~from[w];
                  free && count <= draft->cap; free &= free - 1) {
                 uint32_t to = 64 * w + __builtin_ctzll(free);
                 uint64_t *record = draft->records + count * after.stride;
@@ -266,9 +326,8 @@ static void search_again(Deriver *deriver, const CodedGraph *graph, Draft *draft
 {
     Searcher *searcher = deriver->searcher;
 
-    if (!deriver->rematch_prepared)
-        rematch_prepare(searcher->rematcher, &searcher->code);
-    deriver->rematch_prepared = true;
+    rematch_prepare(searcher->rematcher, &searcher->code);
+
     searcher->counters.searches += deriver->parent != NULL;
     rematch_each(searcher->rematcher, graph, record_occurrence, &(Recording){deriver, draft});
 }
@@ -285,11 +344,18 @@ ALWAYS_INLINE OccurrenceList derive_list(Deriver *deriver, const CodedGraph *gra
         draft.cap >= DEFAULT_CAP)
         draft.cap = GREATEST(draft.cap, 4 * graph->vertex_count);
     if (from) {
-        size_t most = LEAST((size_t)from->count * graph->widest, draft.cap) + 1;
+        size_t most = LEAST((size_t)from->count * graph->widest, draft.cap) + 2;
 
         VECTOR_RESERVE(work, level->records, list.start + most * draft.layout.stride);
         draft.records = level->records.items + list.start;
-        if (graph->table && graph->words == 1)
+        bool is_short =
+            graph->table && graph->words == 1 && deriver->in_one_word && is_forward(deriver->edge);
+
+        if (is_short && graph->guards)
+            derive_short_records(deriver, graph, from, &draft, true);
+        else if (is_short)
+            derive_short_records(deriver, graph, from, &draft, false);
+        else if (graph->table && graph->words == 1)
             derive_by_table(deriver, graph, from, &draft, 1);
         else if (graph->table && graph->words == 2)
             derive_by_table(deriver, graph, from, &draft, 2);

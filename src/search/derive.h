@@ -5,10 +5,12 @@
 #include "search/record.h"
 #include "search/search.h"
 
-/* Kept images that stay neighbours move together, when all of them fit in one word. */
+/* Images that stay neighbours, and in one word, move from the parent's record together. */
 typedef struct ImageRun {
     uint64_t mask;
-    uint32_t shift;
+    uint16_t source; /* the words of images */
+    uint16_t target;
+    uint32_t rotation;
 } ImageRun;
 
 typedef struct Deriver {
@@ -26,8 +28,7 @@ typedef struct Deriver {
     bool merges; /* whether two records can turn out equal */
     bool in_one_word;
     uint32_t run_count;
-    ImageRun runs[8];
-    bool rematch_prepared;
+    ImageRun runs[MAX_CODE_VERTICES];
 
     Words seen; /* for merging: a generation above the place of a record */
     uint32_t generation;

@@ -134,6 +134,34 @@ static uint32_t stretch_end(const Grower *grower, uint32_t start)
     return LEAST(end, LEAST(level_support(level), start / 64 * 64 + 64));
 }
 
+/* A pattern's graphs are spread over more memory than the nearer caches hold. */
+ALWAYS_INLINE void prefetch_graphs(const Grower *grower, uint32_t place)
+{
+    enum { AHEAD = 3, LINE = 64 };
+    const Level *level = grower->level;
+
+    if (level_support(level) < 128 || place + 2 * AHEAD >= level_support(level))
+        return;
+    const CodedGraph *graph = level_graph(grower->searcher, level, place + AHEAD);
+
+    const CodedGraph *later = level_graph(grower->searcher, level, place + 2 * AHEAD);
+
+    __builtin_prefetch(later);
+    __builtin_prefetch(&later->guards);
+    if (!graph->table)
+        return;
+    __builtin_prefetch(graph->label_slots);
+    __builtin_prefetch(graph->label_masks);
+    for (int line = 0; graph->guards && line < 4; line++)
+        __builtin_prefetch((const char *)graph->guards + line * LINE);
+
+    /* The commonest kinds come last. */
+    const char *end = (const char *)table_row(
+        graph, grower->searcher->search->collection->alphabet.kind_count, graph->words);
+    for (int line = 0; line < 9; line++)
+        __builtin_prefetch(end - 8 - line * LINE);
+}
+
 static void pass_over_graphs(Grower *grower)
 {
     Searcher *searcher = grower->searcher;
@@ -152,6 +180,7 @@ static void pass_over_graphs(Grower *grower)
             const CodedGraph *graph = level_graph(searcher, level, place);
             OccurrenceList *list = &level->lists.items[level->lists.count++];
 
+            prefetch_graphs(grower, place);
             *list = grower->derive(&grower->deriver, graph,
                                    parent ? &parent->lists.items[grower->parent_places.items[place]]
                                           : NULL);
@@ -258,7 +287,7 @@ static void grow(Grower *grower, const Level *parent, const Extension *taken, Le
     const Search *search = searcher->search;
     bool may_grow = !search->max_edges || searcher->code.edge_count < search->max_edges;
     bool has_new_vertex = !taken || is_forward(taken->edge);
-    bool discovering = may_grow && has_new_vertex && !search->collection->table_kinds;
+    bool discovering = may_grow && has_new_vertex && !search->collection->has_tables;
     uint32_t words = bits_words(level_support(level));
 
     level->positives = 0;

@@ -12,6 +12,13 @@
 
 typedef uint32_t __attribute__((may_alias)) ListedVertex;
 
+/* Image number `place` is in the bits from 8 * place of the words of images. */
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#define IMAGE_BYTE(place) (place)
+#else
+#define IMAGE_BYTE(place) ((place) ^ 7)
+#endif
+
 typedef struct Layout {
     uint32_t words; /* of the mask, or 0 */
     uint32_t used_count;
@@ -29,7 +36,7 @@ ALWAYS_INLINE Layout layout_of(const Level *level, uint32_t words)
 ALWAYS_INLINE uint32_t record_image(Layout layout, const uint64_t *record, uint32_t place)
 {
     if (layout.words)
-        return (uint8_t)(record[layout.words + place / 8] >> place % 8 * 8);
+        return ((const uint8_t *)(record + layout.words))[IMAGE_BYTE(place)];
     return ((const ListedVertex *)record)[layout.used_count + place];
 }
 

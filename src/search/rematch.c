@@ -24,6 +24,8 @@ struct Rematcher {
     uint32_t start_degree;
     uint32_t step_count;
     PlanStep steps[MAX_CODE_EDGES];
+    uint32_t first_label; /* with `edges`, the pattern that the plan is for */
+    CodeEdge edges[MAX_CODE_EDGES];
 
     const CodedGraph *graph;
     OccurrenceVisitor visit; /* NULL when any one occurrence will do */
@@ -38,6 +40,7 @@ Rematcher *rematcher_create(Work *work, const Collection *collection)
     Rematcher *rematcher = NEW(work, Rematcher, 1);
 
     rematcher->work = work;
+    rematcher->step_count = NONE;
     rematcher->used = NEW_ZERO(work, uint64_t, bits_words(collection->most_vertices));
     return rematcher;
 }
@@ -90,7 +93,7 @@ static bool is_parallel_step(const Code *pattern, PlanStep earlier, PlanStep ste
            (edge.to == step.from && edge.from == step.to && edge.reverse == step.type);
 }
 
-void rematch_prepare(Rematcher *rematcher, const Code *pattern)
+static void make_plan(Rematcher *rematcher, const Code *pattern)
 {
     bool placed[MAX_CODE_VERTICES] = {0};
     bool planned[MAX_CODE_EDGES] = {0};
@@ -116,6 +119,19 @@ void rematch_prepare(Rematcher *rematcher, const Code *pattern)
     rematcher->start_label = pattern->vertices[start].label;
     rematcher->start_degree = pattern->vertices[start].degree;
     rematcher->step_count = pattern->edge_count;
+}
+
+void rematch_prepare(Rematcher *rematcher, const Code *pattern)
+{
+    size_t size = pattern->edge_count * sizeof(CodeEdge);
+
+    if (rematcher->step_count == pattern->edge_count &&
+        rematcher->first_label == pattern->vertices[0].label &&
+        memcmp(rematcher->edges, pattern->edges, size) == 0)
+        return;
+    make_plan(rematcher, pattern);
+    rematcher->first_label = pattern->vertices[0].label;
+    memcpy(rematcher->edges, pattern->edges, size);
 }
 
 ALWAYS_INLINE bool path_is_clear(const CodedGraph *graph, uint32_t arc, const uint64_t *used,

@@ -19,7 +19,7 @@ typedef struct Rematcher Rematcher;
 
 Rematcher *rematcher_create(Work *work, const Collection *collection);
 
-/* Sets the pattern, which is any connected one, a DFS code or not. */
+/* Sets the pattern, which is any connected one, a DFS code or not. Cheap if it is set already. */
 void rematch_prepare(Rematcher *rematcher, const Code *pattern);
 
 bool rematch_exists(Rematcher *rematcher, const CodedGraph *graph);

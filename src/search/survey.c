@@ -1,13 +1,14 @@
 /*
- * In a graph with tables, the free neighbours of all occurrences are united, four kinds of edges
- * to an instruction, and then each extension takes one test: there is no branch on the data. Any
- * other graph has its arcs looked up one by one.
+ * In a graph with tables, the unused neighbours of all occurrences are united, and then each
+ * extension takes one test: there is no branch on the data. Any other graph has its arcs looked up
+ * one by one.
  */
 #include "search/survey.h"
 
 #include "search/extensions.h"
 
 #define REJECTED UINT32_MAX
+#define NEARBY_OUTLOOKS 6
 
 static const Collection *collection_of(const Surveyor *surveyor)
 {
@@ -45,112 +46,106 @@ void survey_begin(Surveyor *surveyor, Level *level, Needs needs, bool discoverin
     survey_replan(surveyor);
 }
 
-/* The place's index in a list, to which it is added if new. `indexes` has them plus one. */
-static uint32_t list_place(uint16_t *list, uint32_t *count, uint16_t *indexes, uint32_t place)
+static uint32_t find_outlook(Surveyor *surveyor, Outlook outlook)
 {
-    if (!indexes[place]) {
-        list[*count] = (uint16_t)place;
-        indexes[place] = (uint16_t)++ * count;
+    /* Probes that share an outlook are mostly near each other, and a repeat only costs time. */
+    for (size_t i = surveyor->outlooks.count;
+         i > 0 && i + NEARBY_OUTLOOKS > surveyor->outlooks.count; i--) {
+        Outlook known = surveyor->outlooks.items[i - 1];
+
+        if (known.place == outlook.place && known.kind == outlook.kind &&
+            known.backward == outlook.backward)
+            return (uint32_t)i - 1;
     }
-    return indexes[place] - 1;
+    VECTOR_PUSH(surveyor->searcher->work, surveyor->outlooks, outlook);
+    return (uint32_t)surveyor->outlooks.count - 1;
 }
 
-/* The reach has a row of kinds for each source and each target in turn. */
 void survey_replan(Surveyor *surveyor)
 {
-    const Level *level = surveyor->level;
     const Alphabet *alphabet = &collection_of(surveyor)->alphabet;
-    uint32_t kinds = collection_of(surveyor)->table_kinds;
-    uint16_t source_indexes[MAX_CODE_VERTICES];
-    uint16_t target_indexes[MAX_CODE_VERTICES];
 
-    memset(source_indexes, 0, level->kept_count * sizeof *source_indexes);
-    memset(target_indexes, 0, level->kept_count * sizeof *target_indexes);
-    surveyor->source_count = surveyor->target_count = 0;
-    if (surveyor->discovering || !kinds)
-        list_place(surveyor->sources, &surveyor->source_count, source_indexes,
-                   level->kept_count - 1);
-    for (size_t i = 0; i < surveyor->probes.count; i++) {
-        Probe *probe = &surveyor->probes.items[i];
-        CodeEdge edge = level->extensions.items[probe->extension].edge;
+    surveyor->places_ready = false;
+    surveyor->outlooks.count = 0;
+    if (!collection_of(surveyor)->has_tables)
+        return;
+    for (Probe *probe = surveyor->probes.items, *end = probe + surveyor->probes.count; probe < end;
+         probe++) {
+        CodeEdge edge = surveyor->level->extensions.items[probe->extension].edge;
         ArcType type = alphabet->types[edge.type];
 
-        if (is_forward(edge)) {
-            probe->reach = list_place(surveyor->sources, &surveyor->source_count, source_indexes,
-                                      surveyor->places[edge.from]) *
-                               kinds +
-                           type.kind;
-            probe->label = type.label;
-        }
+        probe->outlook =
+            find_outlook(surveyor, (Outlook){surveyor->places[LEAST(edge.from, edge.to)], type.kind,
+                                             !is_forward(edge)});
+        probe->label =
+            is_forward(edge) ? type.label : alphabet->vertex_labels.view.count + (edge.rank > 0);
     }
-    for (size_t i = 0; i < surveyor->probes.count; i++) {
-        Probe *probe = &surveyor->probes.items[i];
-        CodeEdge edge = level->extensions.items[probe->extension].edge;
-
-        if (!is_forward(edge)) {
-            uint32_t row =
-                surveyor->source_count + list_place(surveyor->targets, &surveyor->target_count,
-                                                    target_indexes, surveyor->places[edge.to]);
-
-            probe->reach = row * kinds + alphabet->types[edge.type].kind;
-            probe->label = alphabet->vertex_labels.view.count + (edge.rank > 0);
-        }
-    }
-    VECTOR_RESERVE(
-        surveyor->searcher->work, surveyor->reach,
-        (size_t)(surveyor->source_count + surveyor->target_count) * kinds * MAX_MASK_WORDS + 4);
+    VECTOR_RESERVE(surveyor->searcher->work, surveyor->reach,
+                   surveyor->outlooks.count * MAX_MASK_WORDS);
 }
 
 ALWAYS_INLINE void survey_by_table(Surveyor *surveyor, const CodedGraph *graph,
-                                   const OccurrenceList *list, uint32_t place, uint32_t words,
-                                   uint32_t quads)
+                                   const OccurrenceList *list, uint32_t place, uint32_t words)
 {
     const Level *level = surveyor->level;
-    Layout layout = layout_of(level, words);
-    const Quad *table = (const Quad *)graph->table;
-    const uint32_t source_count = surveyor->source_count;
-    const uint32_t target_count = surveyor->target_count;
+    const Layout layout = layout_of(level, words);
     const uint32_t newest = level->kept_count - 1;
-    const size_t plane = (size_t)(source_count + target_count) * quads; /* the reach for one word */
-    Quad *reach = (Quad *)(surveyor->reach.items +
-                           (uintptr_t)surveyor->reach.items % sizeof(Quad) / sizeof(uint64_t));
-    const uint64_t *record = level->records.items + list->start;
+    const uint64_t *first = level->records.items + list->start;
+    const uint64_t *last = first + (size_t)(list->count - 1) * layout.stride;
+    uint64_t *reach = surveyor->reach.items;
 
-    for (size_t i = 0; i < plane * words; i++) {
-        reach[i] = (Quad){0};
-        __asm__(""); /* a call of memset would cost more than the loop */
-    }
-    for (uint32_t left = list->count; left; left--, record += layout.stride) {
-        for (uint32_t s = 0; s < source_count; s++) {
-            const Quad *row =
-                table + record_image(layout, record, surveyor->sources[s]) * words * quads;
+    for (const Outlook *outlook = surveyor->outlooks.items,
+                       *end = outlook + surveyor->outlooks.count;
+         outlook < end; outlook++) {
+        const uint64_t *row = table_row(graph, outlook->kind, words);
+        uint64_t reached[MAX_MASK_WORDS] = {0};
 
-            for (uint32_t w = 0; w < words; w++)
-                for (uint32_t q = 0; q < quads; q++)
-                    reach[w * plane + s * quads + q] |= row[w * quads + q] & ~record[w];
+        if (outlook->backward) {
+            for (const uint64_t *record = first; record <= last; record += layout.stride) {
+                uint32_t to = record_image(layout, record, outlook->place);
+
+                reached[0] |=
+                    row[record_image(layout, record, newest) * words + (words == 1 ? 0 : to / 64)] &
+                    bit_of(to);
+            }
+        } else {
+            for (const uint64_t *record = first; record <= last; record += layout.stride)
+                for (uint32_t w = 0; w < words; w++)
+                    reached[w] |=
+                        row[record_image(layout, record, outlook->place) * words + w] & ~record[w];
         }
-        const Quad *row = table + record_image(layout, record, newest) * words * quads;
-        for (uint32_t t = 0; t < target_count; t++) {
-            uint32_t to = record_image(layout, record, surveyor->targets[t]);
-
-            for (uint32_t q = 0; q < quads; q++)
-                reach[(source_count + t) * quads + q] |=
-                    row[(words == 1 ? 0 : to / 64 * quads) + q] & bit_of(to);
-        }
+        for (uint32_t w = 0; w < words; w++)
+            *reach++ = reached[w];
     }
 
     const uint8_t *slots = graph->label_slots;
     const uint64_t *masks = graph->label_masks;
     uint64_t *sets = level->sets.items + place / 64;
+    reach = surveyor->reach.items;
     for (const Probe *probe = surveyor->probes.items, *end = probe + surveyor->probes.count;
-         probe < end; probe++) {
-        uint64_t found = 0;
+         probe < end; probe++)
+        sets[probe->set] |= (uint64_t)masks_meet(reach + probe->outlook * words,
+                                                 masks + slots[probe->label] * words, words)
+                            << place % 64;
+}
 
-        for (uint32_t w = 0; w < words; w++)
-            found |= ((const uint64_t *)(reach + w * plane))[probe->reach] &
-                     masks[slots[probe->label] * words + w];
-        sets[probe->set] |= (uint64_t)(found != 0) << place % 64;
+static void prepare_places(Surveyor *surveyor)
+{
+    const Level *level = surveyor->level;
+    uint64_t wanted[2][(MAX_CODE_VERTICES + 63) / 64] = {0};
+
+    bits_add(wanted[true], level->kept_count - 1);
+    for (size_t i = 0; i < surveyor->probes.count; i++) {
+        CodeEdge edge = level->extensions.items[surveyor->probes.items[i].extension].edge;
+
+        bits_add(wanted[is_forward(edge)], surveyor->places[LEAST(edge.from, edge.to)]);
     }
+    surveyor->source_count = surveyor->target_count = 0;
+    EACH_BIT (place, wanted[true], bits_words(level->kept_count))
+        surveyor->sources[surveyor->source_count++] = (uint16_t)place;
+    EACH_BIT (place, wanted[false], bits_words(level->kept_count))
+        surveyor->targets[surveyor->target_count++] = (uint16_t)place;
+    surveyor->places_ready = true;
 }
 
 static size_t slot_of(const Surveyor *surveyor, uint32_t place, bool backward, uint32_t type)
@@ -256,12 +251,11 @@ ALWAYS_INLINE void survey_by_arcs(Surveyor *surveyor, const CodedGraph *graph,
 
     if (!surveyor->slots_ready)
         prepare_slots(surveyor);
+    if (!surveyor->places_ready)
+        prepare_places(surveyor);
     for (uint32_t left = list->count; left; left--, record += layout.stride) {
-        /* The newest vertex is looked at for backward edges even if it is no source. */
-        for (uint32_t s = 0; s < surveyor->source_count + (collection_of(surveyor)->table_kinds &&
-                                                           surveyor->target_count);
-             s++) {
-            uint32_t source = s < surveyor->source_count ? surveyor->sources[s] : newest;
+        for (uint32_t s = 0; s < surveyor->source_count; s++) {
+            uint32_t source = surveyor->sources[s];
             uint32_t vertex = record_image(layout, record, source);
             size_t row = slot_of(surveyor, source, false, 0);
             uint32_t end = graph->arc_start[vertex + 1];
@@ -288,14 +282,12 @@ ALWAYS_INLINE void survey_by_arcs(Surveyor *surveyor, const CodedGraph *graph,
 ALWAYS_INLINE int survey_list(Surveyor *surveyor, const CodedGraph *graph,
                               const OccurrenceList *list, uint32_t place)
 {
-    uint32_t quads = collection_of(surveyor)->table_kinds / 4;
-
-    if (graph->table && graph->words == 1 && quads == 1)
-        survey_by_table(surveyor, graph, list, place, 1, 1);
-    else if (graph->table && graph->words == 2 && quads == 1)
-        survey_by_table(surveyor, graph, list, place, 2, 1);
+    if (graph->table && graph->words == 1)
+        survey_by_table(surveyor, graph, list, place, 1);
+    else if (graph->table && graph->words == 2)
+        survey_by_table(surveyor, graph, list, place, 2);
     else if (graph->table && graph->words)
-        survey_by_table(surveyor, graph, list, place, graph->words, quads);
+        survey_by_table(surveyor, graph, list, place, graph->words);
     else if (graph->words == 1)
         survey_by_arcs(surveyor, graph, list, place, 1);
     else

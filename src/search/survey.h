@@ -8,10 +8,18 @@
 /* An extension that may still turn out frequent. */
 typedef struct Probe {
     uint32_t extension;
-    uint32_t reach; /* where to look in a graph with tables: which word of the reach, */
-    uint32_t label; /* and for which label */
+    uint32_t outlook; /* in a graph with tables: which outlook must reach */
+    uint32_t label;   /* a vertex with which label */
     size_t set;
 } Probe;
+
+/* Across one kind of edge: from a place to any unused vertex, or from the newest vertex to a place.
+ */
+typedef struct Outlook {
+    uint32_t place;
+    uint32_t kind;
+    bool backward;
+} Outlook;
 
 typedef struct Surveyor {
     Searcher *searcher;
@@ -21,16 +29,19 @@ typedef struct Surveyor {
     bool discovering; /* whether forward edges at the newest vertex are added as they are seen */
     uint16_t places[MAX_CODE_VERTICES]; /* of each kept vertex in the records */
 
-    /* The places at which probes go forward, and those that they lead back to. */
+    /* For graphs with tables. */
+    VECTOR(Outlook) outlooks;
+    Words reach; /* a mask for each outlook */
+
+    /* For the others: the places that probes go forward from and the newest, and those they go back
+     * to. */
     uint32_t source_count;
     uint32_t target_count;
     uint16_t sources[MAX_CODE_VERTICES];
     uint16_t targets[MAX_CODE_VERTICES];
+    bool places_ready;
 
-    /* For graphs with tables: by source or target, the vertices reached across each kind. */
-    Words reach;
-
-    /* For the others: by place, direction and type, the extension plus one. Zero between levels. */
+    /* By place, direction and type, the extension plus one. Zero between levels. */
     Indexes slots;
     Indexes filled;
     bool slots_ready;
