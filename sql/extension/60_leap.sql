@@ -20,7 +20,7 @@ CREATE FUNCTION leap_features(
     taxonomy taxonomy DEFAULT NULL, edge_taxonomy taxonomy DEFAULT NULL,
     min_support numeric DEFAULT NULL, min_count bigint DEFAULT NULL,
     min_edges integer DEFAULT 1, max_edges integer DEFAULT NULL,
-    coverage integer DEFAULT 1, max_features integer DEFAULT NULL
+    min_split integer DEFAULT 10, max_features integer DEFAULT NULL
 ) RETURNS TABLE (
     rank integer, pattern graph, score float8, positives bigint, negatives bigint,
     graph_ids bigint[], optimal boolean

@@ -6,8 +6,8 @@
 
 typedef struct CoverRequest {
     const LeapRequest *leap; /* its top_k is not used */
-    uint32_t coverage;       /* how many features a graph should contain */
-    uint32_t max_features;   /* 0: no limit */
+    uint32_t min_split; /* graphs of each class that a covered group needs to be split; 0: never */
+    uint32_t max_features; /* 0: no limit */
 } CoverRequest;
 
 /* A row's score is that of its round. Its graphs and positives are those in the whole dataset. */

@@ -8,8 +8,10 @@
  * Descending frequency: good patterns tend to be frequent, so rounds with a halving threshold find
  * a high score cheaply before the last pass, which has no threshold.
  *
- * Structural leaps: see sealed.c. The rounds always leap, since they only raise the bar. The last
- * pass leaps by `sigma`, and at 0 skips only what is certain to repeat.
+ * Structural leaps skip a branch that resembles an earlier one. The rounds leap far, since they
+ * only raise the bar. The last pass leaps by `sigma`, and at 0 skips only what is certain to repeat
+ * (see sealed.c). Topologies resemble each other whatever their labels do, so there are no leaps
+ * over them.
  */
 #include "mine/leap.h"
 
@@ -18,8 +20,13 @@
 #include "mine/podium.h"
 #include "mine/sealed.h"
 #include "mine/specialize.h"
+#include "search/grow.h"
 
-#define SIGMA_OF_ROUNDS 0.05
+#define SIGMA_OF_ROUNDS 0.3
+
+/* Testing for a sealed branch pays only on large scaffolds, or where it is cheap. */
+#define SEAL_FROM_EDGES 18
+#define SEAL_BELOW_SUPPORT 8
 
 typedef struct Leap {
     Work *work;
@@ -30,7 +37,7 @@ typedef struct Leap {
     uint32_t sizes[2]; /* of the negative class and the positive one */
     const double
         *bounds[2]; /* the best score with up to so many graphs of that class, and no other */
-    bool leaps;
+    bool seals;
     double sigma;     /* of the pass at hand */
     double frequency; /* that a pattern needs in one of the classes */
     bool out_of_time;
@@ -166,7 +173,10 @@ static void offer(Searcher *searcher, const Labelled *pattern, const Topology *t
     contender.row =
         (PatternRow){buffer_text(&thread->packed), contender.row.support, thread->places.items};
     podium_offer(work, leap->podium, &contender);
-    update_needs(leap);
+
+    /* Leaps depend on the extensions that were counted, which must not depend on timing. */
+    if (leap->sigma == 0)
+        update_needs(leap);
 }
 
 static void offer_specialized(Specializer *specializer, const Specialized *pattern)
@@ -191,6 +201,38 @@ static void offer_visited(Searcher *searcher, const Level *level)
     offer(searcher, &thread->pattern, NULL, contender);
 }
 
+/* Whether nearly all graphs of the extension, in each class, have the earlier one too. */
+static bool is_near(const Level *level, const Extension *extension, const Extension *earlier,
+                    double sigma)
+{
+    const uint64_t *a = extension_set(level, extension);
+    const uint64_t *b = extension_set(level, earlier);
+    uint32_t positives = bits_count_common(a, b, level->positives);
+
+    return positives >= (1 - sigma) * extension->positives &&
+           bits_count_common(a, b, level_support(level)) - positives >=
+               (1 - sigma) * extension->negatives;
+}
+
+/*
+ * The branch of an extension lacks all earlier extensions. If one of those nearly always comes with
+ * it, the earlier branch has its patterns with that edge added, and with nearly the same scores.
+ */
+static void leap_over_branches(Searcher *searcher, Level *level, double sigma)
+{
+    Extension *first = level->extensions.items;
+
+    for (Extension *extension = first; extension < first + level->extensions.count; extension++) {
+        for (Extension *earlier = first; earlier < extension && !extension->skipped; earlier++) {
+            if (earlier->skipped || !is_near(level, extension, earlier, sigma))
+                continue;
+            earlier->minimality = extension_minimality(searcher, earlier);
+            extension->skipped = earlier->minimality != CODE_NOT_LEAST;
+        }
+        work_poll(searcher->work, (size_t)(extension - first) * (4 + level_support(level) / 128));
+    }
+}
+
 static bool visit(Searcher *searcher, Level *level)
 {
     const Leap *leap = searcher->search->miner.shared;
@@ -205,7 +247,13 @@ static bool visit(Searcher *searcher, Level *level)
         return false;
     if (!level->extensions.count || !passes_bar(podium_bar(leap->podium), bound, edge_count + 1))
         return false;
-    return !leap->leaps || !branch_is_sealed(searcher, level, leap->sigma);
+    if (leap->seals &&
+        (edge_count >= SEAL_FROM_EDGES || level_support(level) <= SEAL_BELOW_SUPPORT) &&
+        branch_is_sealed(searcher, level, leap->hierarchies))
+        return false;
+    if (leap->sigma > 0)
+        leap_over_branches(searcher, level, leap->sigma);
+    return true;
 }
 
 static void *begin_thread(Searcher *searcher)
@@ -233,15 +281,8 @@ static void watch_clock(Work *work, void *shared)
 
 static void run_pass(Work *work, Leap *leap, double frequency, double sigma)
 {
-    bool flat = leap->hierarchies->flat;
-
     leap->frequency = frequency;
-    leap->sigma = sigma;
-    leap->leaps =
-        flat && !leap->request->branch_and_bound && (sigma > 0 || sealing_applies(&leap->search));
-    leap->search.miner.detail = !flat         ? DETAIL_EVERYWHERE
-                                : leap->leaps ? DETAIL_VERTICES
-                                              : DETAIL_GROWTH;
+    leap->sigma = leap->hierarchies->flat && !leap->request->branch_and_bound ? sigma : 0;
     update_needs(leap);
     search_run(work, &leap->search);
     podium_settle(work, leap->podium);
@@ -300,14 +341,18 @@ void leap_best(Work *outer, const Dataset *dataset, const LeapRequest *request, 
                            collection->positive_count}};
     Failure failure;
 
-    leap.search.miner =
-        (Miner){.shared = &leap, .begin = begin_thread, .visit = visit, .chore = watch_clock};
+    leap.search.miner = (Miner){.shared = &leap,
+                                .begin = begin_thread,
+                                .visit = visit,
+                                .chore = watch_clock,
+                                .reads_occurrences = !both->flat};
+    leap.seals = !request->branch_and_bound && sealing_applies(&leap.search);
     leap.bounds[false] = tabulate_bounds(&leap, false);
     leap.bounds[true] = tabulate_bounds(&leap, true);
     control->prepare_seconds += clock_seconds() - start;
     if (!work_try(work, run_passes, &leap, &failure) && !leap.out_of_time)
         work_raise(work, &failure);
-    podium_announce(work, leap.podium, !leap.out_of_time && (request->sigma == 0 || !leap.leaps),
-                    sink);
+    podium_announce(work, leap.podium,
+                    !leap.out_of_time && (request->sigma == 0 || request->branch_and_bound), sink);
     work_end(work);
 }

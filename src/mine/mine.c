@@ -52,11 +52,17 @@ static bool is_outdone(Searcher *searcher, const Level *level)
            has_more_specific_pattern(searcher, level, &mining->hierarchies->vertices, needed);
 }
 
+static bool has_no_closed_pattern(Searcher *searcher, const Level *level)
+{
+    return mining_of(searcher)->seals &&
+           branch_is_sealed(searcher, level, mining_of(searcher)->hierarchies);
+}
+
 static bool visit_pattern(Searcher *searcher, Level *level)
 {
     MiningThread *thread = searcher->state;
 
-    if (mining_of(searcher)->seals && branch_is_sealed(searcher, level, 0))
+    if (has_no_closed_pattern(searcher, level))
         return false;
     if (is_wanted(searcher, searcher->code.edge_count) && !is_outdone(searcher, level)) {
         label_code(&thread->pattern, &searcher->code, &searcher->search->collection->alphabet);
@@ -77,6 +83,8 @@ static bool visit_topology(Searcher *searcher, Level *level)
 {
     MiningThread *thread = searcher->state;
 
+    if (has_no_closed_pattern(searcher, level))
+        return false;
     return !is_wanted(searcher, searcher->code.edge_count) ||
            specialize(&thread->specializer, level);
 }
@@ -155,14 +163,10 @@ static void prepare(Work *work, Mining *mining, const Dataset *dataset, uint32_t
         work, dataset,
         &(CollectionOptions){specializes ? both->vertices.families : both->vertices.nodes,
                              both->edges.families, min_count, false});
-    mining->seals = !specializes && request->keep >= KEEP_CLOSED && sealing_applies(search);
-    if (specializes) {
-        search->miner.visit = visit_topology;
-        search->miner.detail = DETAIL_EVERYWHERE;
-        search->miner.leaves_legacy = request->method == METHOD_JCAN;
-    } else if (mining->seals) {
-        search->miner.detail = DETAIL_VERTICES;
-    }
+    mining->seals = request->keep >= KEEP_CLOSED && sealing_applies(search);
+    search->miner.reads_occurrences = specializes || request->keep >= KEEP_CLOSED;
+    search->miner.leaves_legacy = request->method == METHOD_JCAN;
+    search->miner.visit = specializes ? visit_topology : visit_pattern;
 }
 
 /*

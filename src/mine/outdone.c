@@ -7,33 +7,40 @@
 
 #include "base/sort.h"
 #include "search/extensions.h"
+#include "search/occurrences.h"
 
-/* Past this many arcs, it is quicker to try every frequent edge than to see which ones occur. */
+/* Past this many arcs in one graph, it is quicker to try every frequent edge than to see which
+ * occur. */
 #define MAX_SEEN_ARCS 65536
+#define RECENT_BITS 7
 
 typedef struct SeenEdges {
     Work *work;
     const Code *code;
-    Words edges; /* from << 48 | to << 32 | type */
+    size_t arc_count;
+    Words edges;                       /* from << 48 | to << 32 | type */
+    uint64_t recent[1 << RECENT_BITS]; /* some of those, inverted, which keeps most repeats out */
 } SeenEdges;
 
-static bool is_in_enough(Searcher *searcher, const Level *level, const Code *pattern,
+/* Whether `needed` of the graphs have the visited pattern with `edge` or, if that is NULL, the
+ * rematcher's. */
+static bool is_in_enough(Searcher *searcher, const Level *level, const CodeEdge *edge,
                          uint32_t needed)
 {
     uint32_t found = 0;
 
     searcher->counters.candidates++;
-    rematch_prepare(searcher->rematcher, pattern);
     for (uint32_t place = 0; found < needed && found + level_support(level) - place >= needed;
          place++)
-        found += rematch_exists(searcher->rematcher, level_graph(searcher, level, place));
+        found += edge ? search_allows_edge(searcher, level, place, *edge)
+                      : rematch_exists(searcher->rematcher, level_graph(searcher, level, place));
     return found >= needed;
 }
 
 static bool extension_is_in_enough(Searcher *searcher, const Level *level, uint32_t from,
                                    uint32_t to, const FrequentArc *arc, uint32_t needed)
 {
-    Code *code = &searcher->code;
+    const Code *code = &searcher->code;
     CodeEdge edge = {(uint16_t)from, (uint16_t)to, arc->type, arc->reverse, 0};
 
     work_poll(searcher->work, 4);
@@ -43,10 +50,7 @@ static bool extension_is_in_enough(Searcher *searcher, const Level *level, uint3
                                         code->vertices[to].label ||
                                     !rank_closing_edge(searcher, &edge)))
         return false;
-    code_push(code, &searcher->search->collection->alphabet, edge);
-    bool enough = is_in_enough(searcher, level, code, needed);
-    code_pop(code);
-    return enough;
+    return is_in_enough(searcher, level, &edge, needed);
 }
 
 static bool any_frequent_edge_fits(Searcher *searcher, const Level *level, uint32_t needed)
@@ -66,6 +70,15 @@ static bool any_frequent_edge_fits(Searcher *searcher, const Level *level, uint3
     return false;
 }
 
+static void note_edge(SeenEdges *seen, uint64_t edge)
+{
+    uint64_t *recent = &seen->recent[edge * 0x9e3779b97f4a7c15U >> (64 - RECENT_BITS)];
+
+    if (*recent != ~edge)
+        VECTOR_PUSH(seen->work, seen->edges, edge);
+    *recent = ~edge;
+}
+
 static bool note_edges(const Occurrence *occurrence, void *context)
 {
     SeenEdges *seen = context;
@@ -75,16 +88,21 @@ static bool note_edges(const Occurrence *occurrence, void *context)
     for (uint64_t from = 0; from < count; from++) {
         const uint32_t *start = graph->arc_start + occurrence->images[from];
 
-        for (uint32_t a = start[0]; a < start[1] && seen->edges.count < MAX_SEEN_ARCS; a++) {
-            uint64_t to = bits_has(occurrence->used, graph->arcs[a].to) ? 0 : count;
+        if (graph->degrees[occurrence->images[from]] == seen->code->vertices[from].degree)
+            continue;
+        for (uint32_t a = start[0]; a < start[1]; a++) {
+            bool closes = bits_has(occurrence->used, graph->arcs[a].to);
+            uint64_t to = closes ? 0 : count;
 
             while (to <= from && occurrence->images[to] != graph->arcs[a].to)
                 to++;
-            if (to <= from || !bits_has(occurrence->used, graph->arcs[a].to))
-                VECTOR_PUSH(seen->work, seen->edges, from << 48 | to << 32 | graph->arcs[a].type);
+            if (to <= from || !closes)
+                note_edge(seen, from << 48 | to << 32 | graph->arcs[a].type);
         }
+        seen->arc_count += start[1] - start[0];
+        work_poll(seen->work, start[1] - start[0]);
     }
-    return seen->edges.count < MAX_SEEN_ARCS;
+    return seen->arc_count < MAX_SEEN_ARCS;
 }
 
 static bool any_seen_edge_fits(Searcher *searcher, const Level *level, Words edges, uint32_t needed)
@@ -118,8 +136,10 @@ bool has_larger_pattern(Searcher *searcher, const Level *level, uint32_t needed)
             return true;
 
     /* An edge that is in enough graphs is in one of these. */
-    for (uint32_t place = 0; complete && place + needed <= level_support(level); place++)
+    for (uint32_t place = 0; complete && place + needed <= level_support(level); place++) {
+        seen.arc_count = 0;
         complete = search_each_occurrence(searcher, level, place, note_edges, &seen);
+    }
     bool found = complete ? any_seen_edge_fits(searcher, level, seen.edges, needed)
                           : any_frequent_edge_fits(searcher, level, needed);
     VECTOR_FREE(searcher->work, seen.edges);
@@ -159,10 +179,12 @@ bool has_more_specific_pattern(Searcher *searcher, const Level *level, const Hie
 
         for (uint32_t at = start[0]; at < start[1]; at++) {
             work_poll(searcher->work, 8 * code->edge_count);
-            if (relabel_vertex(code, alphabet, v,
-                               alphabet->vertex_labels.ranks[hierarchy->children.items[at]],
-                               &copy) &&
-                is_in_enough(searcher, level, &copy, needed))
+            if (!relabel_vertex(code, alphabet, v,
+                                alphabet->vertex_labels.ranks[hierarchy->children.items[at]],
+                                &copy))
+                continue;
+            rematch_prepare(searcher->rematcher, &copy);
+            if (is_in_enough(searcher, level, NULL, needed))
                 return true;
         }
     }

@@ -2,6 +2,7 @@
 #include "mine/rows.h"
 
 #include "base/sort.h"
+#include "search/occurrences.h"
 
 typedef struct RowReader {
     Work *work;
@@ -109,11 +110,13 @@ static void note_extensions(RowReader *reader, uint32_t row)
     for (uint32_t from = 0; from < count; from++) {
         const uint32_t *start = graph->arc_start + occurrence->images[from];
 
+        if (graph->degrees[occurrence->images[from]] == reader->code->vertices[from].degree)
+            continue;
         work_poll(reader->work, (size_t)(start[1] - start[0]) * count);
         for (uint32_t a = start[0]; a < start[1]; a++) {
             CodedArc arc = graph->arcs[a];
             ExtensionKey key = {
-                from, 0, 0,
+                from, bits_has(occurrence->used, arc.to) ? 0 : count, 0,
                 kind_is_incoming(reader->alphabet, reader->alphabet->types[arc.type].kind)};
 
             while (key.to < count && occurrence->images[key.to] != arc.to)

@@ -8,29 +8,20 @@
  * reached over unused vertices from any edge that a descendant may still gain. Then no occurrence
  * of Q uses that end, and the conclusion holds. An edge between two of P's vertices needs no such
  * test. A closed pattern is never below such a P, so every set of graphs keeps a pattern.
- *
- * LEAP's structural leap is the same test without the seal, and with some graphs allowed to fail.
  */
 #include "mine/sealed.h"
 
-#define MAX_SKIPPED 64
-#define LEAP_SAMPLES 3 /* graphs that edges are taken from, when some may fail */
+#include "search/occurrences.h"
 
-/* An edge that the branch has skipped for good. */
-typedef struct Skipped {
-    CodeEdge edge;             /* `to` is NO_INDEX for a new vertex */
-    uint32_t failures_left[2]; /* by class */
-    bool failed;               /* in the graph at hand */
-} Skipped;
+#define MAX_SKIPPED 64
 
 typedef struct Seal {
     const Searcher *searcher;
+    const Hierarchies *hierarchies;
     const Code *code;
-    bool exact;
-    uint32_t tolerance[2];
     uint32_t count;
-    uint32_t standing; /* those that have not failed in the graph at hand */
-    Skipped skipped[MAX_SKIPPED];
+    CodeEdge
+        skipped[MAX_SKIPPED]; /* edges that the branch has left behind; NO_INDEX is a new vertex */
     uint32_t
         least_types[MAX_CODE_VERTICES]; /* that a descendant may gain at each vertex, or NONE */
     const CodedGraph *allowed_in;
@@ -59,17 +50,29 @@ static bool may_close(const Seal *seal, CodeEdge edge)
            (is_forward(last) || edge_order(edge) >= edge_order(last));
 }
 
+/* In a topology, the edge can be added to each pattern only if one label covers each of its
+ * families. */
+static bool has_real_labels(const Seal *seal, CodeEdge edge)
+{
+    const Alphabet *alphabet = &seal->searcher->search->collection->alphabet;
+    ArcType type = alphabet->types[edge.type];
+
+    return !is_helper(&seal->hierarchies->edges,
+                      alphabet->edge_labels.viewed[kind_label(alphabet, type.kind)]) &&
+           (edge.to != NO_INDEX ||
+            !is_helper(&seal->hierarchies->vertices, alphabet->vertex_labels.viewed[type.label]));
+}
+
 static void add_skipped(Seal *seal, CodeEdge edge)
 {
     for (uint32_t i = 0; i < seal->count; i++) {
-        CodeEdge known = seal->skipped[i].edge;
+        CodeEdge known = seal->skipped[i];
 
         if (known.from == edge.from && known.to == edge.to && known.type == edge.type)
             return;
     }
-    if (seal->count < MAX_SKIPPED)
-        seal->skipped[seal->count++] =
-            (Skipped){edge, {seal->tolerance[0], seal->tolerance[1]}, false};
+    if (seal->count < MAX_SKIPPED && has_real_labels(seal, edge))
+        seal->skipped[seal->count++] = edge;
 }
 
 static bool list_skipped(const Occurrence *occurrence, void *context)
@@ -165,57 +168,42 @@ static bool has_edge(const Occurrence *occurrence, CodeEdge edge, const uint64_t
     return false;
 }
 
+/* Drops the skipped edges that this occurrence lacks, or does not seal. */
 static bool test_skipped(const Occurrence *occurrence, void *context)
 {
     Seal *seal = context;
+    uint32_t words = occurrence->graph->words;
     uint64_t reach[MAX_MASK_WORDS] = {0};
     bool flooded = false;
-
-    for (Skipped *skipped = seal->skipped; skipped < seal->skipped + seal->count; skipped++) {
-        if (skipped->failed)
-            continue;
-        bool holds = has_edge(occurrence, skipped->edge, NULL);
-
-        if (holds && seal->exact && skipped->edge.to == NO_INDEX) {
-            if (!flooded && occurrence->graph->words == 1)
-                flood(seal, occurrence, reach, 1);
-            else if (!flooded && occurrence->graph->words)
-                flood(seal, occurrence, reach, occurrence->graph->words);
-            flooded = true;
-            holds = occurrence->graph->words && has_edge(occurrence, skipped->edge, reach);
-        }
-        skipped->failed = !holds;
-        seal->standing -= !holds;
-    }
-    return seal->standing > 0;
-}
-
-static void drop_failed(Seal *seal, bool positive)
-{
     uint32_t kept = 0;
 
     for (uint32_t i = 0; i < seal->count; i++) {
-        Skipped skipped = seal->skipped[i];
+        CodeEdge edge = seal->skipped[i];
+        bool open = edge.to == NO_INDEX;
 
-        if (skipped.failed && !skipped.failures_left[positive]--)
+        if ((open && !words) || (!flooded && !has_edge(occurrence, edge, NULL)))
             continue;
-        skipped.failed = false;
-        seal->skipped[kept++] = skipped;
+        if (open && !flooded && words == 1)
+            flood(seal, occurrence, reach, 1);
+        else if (open && !flooded)
+            flood(seal, occurrence, reach, words);
+        flooded |= open;
+        if (!flooded || has_edge(occurrence, edge, reach))
+            seal->skipped[kept++] = edge;
     }
     seal->count = kept;
+    return kept > 0;
 }
 
-bool branch_is_sealed(Searcher *searcher, const Level *level, double sigma)
+bool branch_is_sealed(Searcher *searcher, const Level *level, const Hierarchies *hierarchies)
 {
     const Code *code = &searcher->code;
-    uint32_t support = level_support(level);
+
     Seal seal;
 
     seal.searcher = searcher;
+    seal.hierarchies = hierarchies;
     seal.code = code;
-    seal.exact = sigma == 0;
-    seal.tolerance[false] = (uint32_t)(sigma * (support - level->positives));
-    seal.tolerance[true] = (uint32_t)(sigma * level->positives);
     seal.count = 0;
     seal.allowed_in = NULL;
     memset(seal.least_types, 0xff, code->vertex_count * sizeof(uint32_t));
@@ -225,12 +213,8 @@ bool branch_is_sealed(Searcher *searcher, const Level *level, double sigma)
         least = v ? code->edges[code->vertices[v].found_by].type : 0;
     }
 
-    for (uint32_t place = 0; place < (seal.exact ? 1 : LEAST(support, LEAP_SAMPLES)); place++)
-        search_each_occurrence(searcher, level, place, list_skipped, &seal);
-    for (uint32_t place = 0; place < support && seal.count; place++) {
-        seal.standing = seal.count;
+    search_each_occurrence(searcher, level, 0, list_skipped, &seal);
+    for (uint32_t place = 0; place < level_support(level) && seal.count; place++)
         search_each_occurrence(searcher, level, place, test_skipped, &seal);
-        drop_failed(&seal, place < level->positives);
-    }
     return seal.count > 0;
 }

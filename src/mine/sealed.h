@@ -2,6 +2,7 @@
 #ifndef GGPM_MINE_SEALED_H
 #define GGPM_MINE_SEALED_H
 
+#include "mine/labelled.h"
 #include "search/search.h"
 
 /* Whether branch_is_sealed holds for this search: it needs plain edges, and no bound on their
@@ -9,10 +10,9 @@
 bool sealing_applies(const Search *search);
 
 /*
- * With `sigma` 0: true only if the visited pattern and each of its descendants has a larger pattern
- * with exactly its graphs. Above 0: if that is likely to hold for all but that fraction of the
- * graphs of each class. The answer does not depend on threads or memory.
+ * True only if the visited pattern and each of its descendants has a larger pattern with exactly
+ * its graphs. The answer does not depend on threads or memory.
  */
-bool branch_is_sealed(Searcher *searcher, const Level *level, double sigma);
+bool branch_is_sealed(Searcher *searcher, const Level *level, const Hierarchies *hierarchies);
 
 #endif

@@ -218,10 +218,10 @@ SQL_FUNCTION(ggpm_leap_features)
 {
     Arguments arguments = arguments_of(fcinfo);
     LeapCall call = {0};
-    CoverRequest cover = {.leap = &call.request,
-                          .coverage = integer_argument(&arguments, "coverage", 1, PG_INT32_MAX, 1),
-                          .max_features =
-                              integer_argument(&arguments, "max_features", 1, PG_INT32_MAX, 0)};
+    CoverRequest cover = {
+        .leap = &call.request,
+        .min_split = integer_argument(&arguments, "min_split", 1, PG_INT32_MAX, 0),
+        .max_features = integer_argument(&arguments, "max_features", 1, PG_INT32_MAX, 0)};
 
     begin_call(&call, &arguments, "leap_features");
     leap_cover(call.run.work, call.run.dataset, &cover, &call.run.control,

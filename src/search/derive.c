@@ -8,7 +8,7 @@
 
 #define DEFAULT_CAP 2048
 #define PATHS_CAP 32
-#define DETAILED_CAP 16384
+#define READERS_CAP 16384
 
 /* A list that is being written. */
 typedef struct Draft {
@@ -30,9 +30,9 @@ static uint32_t place_of(const Level *level, uint32_t vertex)
 static uint32_t choose_cap(const Searcher *searcher, const Level *level)
 {
     const Search *search = searcher->search;
-    size_t cap = search->collection->dataset->max_inner  ? PATHS_CAP
-                 : search->miner.detail == DETAIL_GROWTH ? DEFAULT_CAP
-                                                         : DETAILED_CAP;
+    size_t cap = search->collection->dataset->max_inner ? PATHS_CAP
+                 : search->miner.reads_occurrences      ? READERS_CAP
+                                                        : DEFAULT_CAP;
     size_t bytes =
         sizeof(uint64_t) *
         layout_of(level, search->collection->most_vertices > MAX_MASK_VERTICES ? 0 : 1).stride;

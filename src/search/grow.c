@@ -75,7 +75,7 @@ static void choose_kept_vertices(const Searcher *searcher, Level *level)
     uint64_t kept[(MAX_CODE_VERTICES + 63) / 64] = {0};
 
     bits_add(kept, count - 1);
-    for (uint32_t v = 0; searcher->search->miner.detail != DETAIL_GROWTH && v < count; v++)
+    for (uint32_t v = 0; searcher->search->miner.reads_occurrences && v < count; v++)
         bits_add(kept, v);
     for (size_t i = 0; i < level->extensions.count; i++)
         bits_add(kept,
@@ -168,7 +168,7 @@ static void pass_over_graphs(Grower *grower)
     Level *level = grower->level;
     const Level *parent = grower->parent;
     Surveyor *surveyor = &grower->surveyor;
-    bool everywhere = searcher->search->miner.detail == DETAIL_EVERYWHERE;
+    bool everywhere = searcher->search->miner.reads_occurrences;
 
     for (uint32_t start = 0, end; start < level_support(level); start = end) {
         bool counting = surveyor->probes.count || surveyor->discovering;
@@ -302,7 +302,7 @@ static void grow(Grower *grower, const Level *parent, const Extension *taken, Le
         extensions_inherit(searcher, parent, taken, level, grower->needs);
     if (may_grow && has_new_vertex)
         add_at_newest(grower, discovering);
-    if (!level->extensions.count && !discovering && search->miner.detail != DETAIL_EVERYWHERE)
+    if (!level->extensions.count && !discovering && !search->miner.reads_occurrences)
         return;
 
     choose_kept_vertices(searcher, level);

@@ -40,7 +40,8 @@ typedef struct Extension {
     uint32_t positives;
     uint32_t negatives;
     Minimality minimality;
-    size_t set; /* where its graphs are in the level's sets, by their place in the level */
+    bool skipped; /* set by a miner: the search does not take it, though its siblings inherit it */
+    size_t set;   /* where its graphs are in the level's sets, by their place in the level */
     const uint64_t *implied; /* the set of a parent's extension that this one contains, or NULL */
 } Extension;
 

@@ -4,7 +4,6 @@
 #include "base/team.h"
 #include "search/grow.h"
 #include "search/parts.h"
-#include "search/record.h"
 
 #define LEVEL_COUNT (MAX_PATTERN_EDGES + 1)
 
@@ -13,7 +12,6 @@ typedef struct Walker {
     Searcher searcher;
     struct Crew *crew;
     Level *levels[LEVEL_COUNT];
-    uint64_t *used; /* an empty set of vertices */
 
     /* The levels from `first_open` to before `end_open` are open to other threads. */
     pthread_mutex_t lock;
@@ -61,7 +59,8 @@ static Level *take_extension(Walker *walker, const Level *parent, const Extensio
     Searcher *searcher = &walker->searcher;
     const Search *search = searcher->search;
 
-    if (!meets_needs(search_needs(search), extension->positives, extension->negatives))
+    if (extension->skipped ||
+        !meets_needs(search_needs(search), extension->positives, extension->negatives))
         return NULL;
     Minimality minimality = extension_minimality(searcher, extension);
     if (minimality == CODE_NOT_LEAST)
@@ -195,7 +194,7 @@ static void run_walker(Work *work, uint32_t member, void *argument)
 
     walker->crew = crew;
     walker->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    walker->used = NEW_ZERO(work, uint64_t, bits_words(search->collection->most_vertices));
+    searcher->no_vertices = NEW_ZERO(work, uint64_t, bits_words(search->collection->most_vertices));
     searcher->work = work;
     searcher->search = search;
     searcher->index = member;
@@ -244,45 +243,4 @@ void search_run(Work *work, Search *search)
     team_run(work, search->threads, run_walker, do_chores, &crew);
     work_release(work, mark);
     search->control->search_seconds += clock_seconds() - start;
-}
-
-static void toggle_listed(Layout layout, const uint64_t *record, uint64_t *used)
-{
-    for (const ListedVertex *vertex = (const ListedVertex *)record;
-         vertex < (const ListedVertex *)record + layout.used_count && *vertex != NONE; vertex++)
-        used[*vertex / 64] ^= bit_of(*vertex);
-}
-
-bool search_each_occurrence(Searcher *searcher, const Level *level, uint32_t place,
-                            OccurrenceVisitor visit, void *context)
-{
-    const CodedGraph *graph = level_graph(searcher, level, place);
-
-    if (place >= level->lists.count || !level->lists.items[place].whole ||
-        level->kept_count < searcher->code.vertex_count) {
-        rematch_prepare(searcher->rematcher, &searcher->code);
-        searcher->counters.searches++;
-        return rematch_each(searcher->rematcher, graph, visit, context);
-    }
-
-    OccurrenceList list = level->lists.items[place];
-    Layout layout = layout_of(level, graph->words);
-    uint64_t *listed = ((Walker *)searcher)->used;
-    uint32_t images[MAX_CODE_VERTICES];
-    bool going_on = true;
-
-    for (uint32_t i = 0; i < list.count && going_on; i++) {
-        const uint64_t *record = level->records.items + list.start + (size_t)i * layout.stride;
-
-        for (uint32_t v = 0; v < level->kept_count; v++)
-            images[v] = record_image(layout, record, v);
-        if (!layout.words)
-            toggle_listed(layout, record, listed);
-        going_on =
-            visit(&(Occurrence){graph, images, layout.words ? record : listed, NULL}, context);
-        if (!layout.words)
-            toggle_listed(layout, record, listed);
-        work_poll(searcher->work, 4 + level->kept_count);
-    }
-    return going_on;
 }

@@ -13,17 +13,13 @@
 
 typedef struct Searcher Searcher;
 
-/* What a miner wants kept of occurrences. The less, the more of them are merged. */
-typedef enum Detail {
-    DETAIL_GROWTH,     /* only the vertices that can still grow */
-    DETAIL_VERTICES,   /* all vertices, until the pattern is known to have no children */
-    DETAIL_EVERYWHERE, /* all vertices, in all of the pattern's graphs */
-} Detail;
-
 /* The functions run on any of the threads. All but `visit` may be NULL. */
 typedef struct Miner {
     void *shared;
-    Detail detail;
+
+    /* Keep the images of all vertices, in all of a pattern's graphs, and not only what growth
+     * needs. */
+    bool reads_occurrences;
 
     /* Returns the thread's own state. */
     void *(*begin)(Searcher *searcher);
@@ -73,8 +69,9 @@ struct Searcher {
     const Level *parent; /* if the miner leaves a legacy */
     bool owned;          /* whether it falls to this part to report the pattern */
 
-    Rematcher *rematcher; /* holds no pattern between calls into the search */
+    Rematcher *rematcher;
     struct Grower *grower;
+    uint64_t *no_vertices; /* an empty set, to be left empty */
 };
 
 void search_run(Work *work, Search *search);
@@ -91,12 +88,5 @@ static inline const CodedGraph *level_graph(const Searcher *searcher, const Leve
 {
     return &searcher->search->collection->graphs[level->graphs.items[place]];
 }
-
-/*
- * Visits all occurrences, but for mirror images, of the visited pattern in one of its graphs.
- * Returns false if the visitor did.
- */
-bool search_each_occurrence(Searcher *searcher, const Level *level, uint32_t place,
-                            OccurrenceVisitor visit, void *context);
 
 #endif
