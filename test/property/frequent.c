@@ -3,7 +3,7 @@
 
 static void agrees_with_oracle(Work *work, uint64_t *random)
 {
-    Trial trial = trial_begin(work, random, random_kind(random));
+    Trial trial = trial_begin(work, random, one_in(random, 20) ? INPUT_DENSE : random_kind(random));
 
     trial_consult_oracle(&trial);
     trial_check_mining(&trial, one_in(random, 8) ? KEEP_SPECIFIC : KEEP_EVERY, METHOD_AUTO);

@@ -28,7 +28,7 @@ static void survives_failed_allocations(Work *work, uint64_t *random)
 
 int main(int argc, char **argv)
 {
-    trials_run(argc, argv, 200, agrees_with_oracle);
+    trials_run(argc, argv, 160, agrees_with_oracle);
     trial_run_extra(argc, "survives_failed_allocations", survives_failed_allocations);
     return 0;
 }

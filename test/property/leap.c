@@ -69,6 +69,10 @@ static LeapRequest draw_request(Trial *trial)
     if (!request.has_min_score || one_in(random, 2))
         request.top_k = random_between(random, 1, (uint32_t[]){1, 4, 30}[random_below(random, 3)]);
     request.sigma = one_in(random, 8) ? 0.3 : 0;
+    if (one_in(random, 12)) {
+        request.deadline = clock_seconds();
+        trial_note("with a deadline that has passed, ");
+    }
     trial_note("objective %s, favor %s, min_edges %u, top_k %u, sigma %g, min_score %.12g\n",
                request.score ? "lopsided"
                              : (const char *[]){"g_test", "information_gain", "chi_square",
@@ -94,7 +98,10 @@ static void check_row(Trial *trial, const LeapRequest *request, const ScoredRow 
 
     CHECK(row->graphs);
     CHECK_THAT(verdict.eligible, "the options exclude %s", trial_row_text(trial, row));
-    CHECK_THAT(!finding->over_generalized, "%s is over-generalized", trial_row_text(trial, row));
+
+    /* A search that is cut short may not have come to the more specific pattern. */
+    CHECK_THAT(!finding->over_generalized || request->deadline != 0, "%s is over-generalized",
+               trial_row_text(trial, row));
     CHECK_THAT(scored->positives == verdict.positives && is_near(scored->score, verdict.score),
                "%s has %u positives and the score %.12g, not %u and %.12g",
                trial_row_text(trial, row), verdict.positives, verdict.score, scored->positives,
@@ -108,7 +115,7 @@ static void check_ranking(Trial *trial, const LeapRequest *request, const Rankin
                           Text *stored)
 {
     Scores best = oracle_best_scores(trial->work, trial->oracle, trial->dataset, request);
-    bool exact = request->sigma == 0 || ranking->optimal;
+    bool exact = (request->sigma == 0 && request->deadline == 0) || ranking->optimal;
     Dictionary graph_sets = {0};
 
     for (size_t r = 0; r < ranking->rows.count; r++) {

@@ -1,5 +1,30 @@
 /* Topological minors, with every option of their paths and with a taxonomy, against the oracle. */
+#include "mine/minor.h"
+#include "support/check.h"
 #include "support/trial_mine.h"
+
+#define MATCHED_PATTERNS 4
+
+/* find_minor finds a pattern in exactly the graphs for which it is mined. */
+static void check_matching(Trial *trial, const Finding *finding)
+{
+    Work *work = work_begin_inner(trial->work);
+    Graph pattern = trial_finding_graph(trial, finding);
+    MinorQuery query = {.contractor = contractor_create(work, trial->request.paths),
+                        .taxonomy = trial->request.taxonomy,
+                        .pattern = &pattern};
+    uint32_t seen = 0;
+
+    for (uint32_t g = 0; g < trial->input.graph_count; g++) {
+        bool contained = seen < finding->support && finding->graphs[seen] == g;
+
+        query.graph = &trial->input.graphs[g];
+        CHECK_THAT(find_minor(work, &query) == contained, "%s is %s minor of graph %u",
+                   trial_finding_text(trial, finding), contained ? "a" : "no", g);
+        seen += contained;
+    }
+    work_end(work);
+}
 
 static void agrees_with_oracle(Work *work, uint64_t *random)
 {
@@ -11,6 +36,11 @@ static void agrees_with_oracle(Work *work, uint64_t *random)
     trial_check_mining(&trial, one_in(random, 4) ? KEEP_EVERY : KEEP_SPECIFIC, METHOD_AUTO);
     trial_check_mining(&trial, KEEP_CLOSED, METHOD_AUTO);
     trial_check_mining(&trial, KEEP_MAXIMAL, METHOD_AUTO);
+
+    const Findings *findings = &trial.oracle->findings;
+
+    for (size_t i = 0; i < LEAST(findings->count, MATCHED_PATTERNS); i++)
+        check_matching(&trial, findings->items[random_below(random, findings->count)]);
 }
 
 static void survives_failed_allocations(Work *work, uint64_t *random)

@@ -250,12 +250,31 @@ static Sketch large(Style *style, const Sketch *original)
     return sketch;
 }
 
+/* Up to three hubs, each joined to nearly all of some dozens of vertices. */
+static Sketch dense(Style *style)
+{
+    Sketch sketch = {0};
+    uint32_t hubs = random_between(style->random, 1, 3);
+    uint32_t size = random_between(style->random, 20, 70);
+
+    for (uint32_t v = 0; v < size; v++) {
+        add_vertex(style, &sketch, any_vertex_label(style));
+        for (uint32_t hub = 0; hub < LEAST(v, hubs); hub++)
+            if (!one_in(style->random, 10))
+                join(style, &sketch, hub, v);
+    }
+    add_chords(style, &sketch, random_below(style->random, 4));
+    return sketch;
+}
+
 static Sketch sketch_of_kind(Style *style, InputKind kind, bool positive)
 {
     const Sketch *shared = &style->scaffolds[positive != one_in(style->random, 4)];
 
     if (kind == INPUT_TINY || one_in(style->random, kind == INPUT_MANY_GRAPHS ? 2 : 12))
         return tiny(style);
+    if (kind == INPUT_DENSE)
+        return dense(style);
     if (kind == INPUT_SYMMETRIC)
         return symmetric(style);
     return kind == INPUT_LARGE ? large(style, shared) : variation(style, shared);

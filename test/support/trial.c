@@ -113,7 +113,7 @@ const char *trial_row_text(Trial *trial, const PatternRow *row)
     return graph_text(trial->work, &graph);
 }
 
-const char *trial_finding_text(Trial *trial, const Finding *finding)
+Graph trial_finding_graph(Trial *trial, const Finding *finding)
 {
     const OracleData *data = &trial->oracle->data;
     const Pattern *pattern = &finding->pattern;
@@ -126,7 +126,12 @@ const char *trial_finding_text(Trial *trial, const Finding *finding)
     for (const Edge *edge = pattern->edges; edge < pattern->edges + pattern->edge_count; edge++)
         builder_add_edge(&builder, edge->source, edge->target,
                          data->edge_labels.names.texts.items[edge->label]);
-    Graph graph = builder_graph(&builder, pattern->directed);
+    return builder_graph(&builder, pattern->directed);
+}
+
+const char *trial_finding_text(Trial *trial, const Finding *finding)
+{
+    Graph graph = trial_finding_graph(trial, finding);
 
     return graph_text(trial->work, &graph);
 }
@@ -140,6 +145,8 @@ Trial trial_begin(Work *work, uint64_t *random, InputKind kind)
     trial.dataset = input_dataset(work, &trial.input, NULL);
     trial.request.min_count = random_between(random, 1, count / share + 1);
     trial.request.max_edges = one_in(random, 3) ? random_between(random, 1, 6) : 0;
+    if (kind == INPUT_DENSE)
+        trial.request.max_edges = random_between(random, 3, 4);
     for (uint32_t g = 0; g < count; g++)
         trial_note("graph %u (%c): %s\n", g, trial.input.positive[g] ? '+' : '-',
                    graph_text(work, &trial.input.graphs[g]));

@@ -49,6 +49,8 @@ Control trial_control(Trial *trial);
 /* The finding that a miner's row reports, after checking its support and any graphs. */
 uint32_t trial_check_row(Trial *trial, const PatternRow *row);
 
+Graph trial_finding_graph(Trial *trial, const Finding *finding);
+
 /* For messages. */
 const char *trial_row_text(Trial *trial, const PatternRow *row);
 const char *trial_finding_text(Trial *trial, const Finding *finding);
