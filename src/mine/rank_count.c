@@ -1,10 +1,10 @@
 /*
  * Patterns with one skeleton are a group, and share one search.
  *
- * The matcher lists the skeleton's occurrences in a copy of the data that has families for labels.
- * Those with the same real labels merge into one row. A column is the set of the rows in which a
- * term covers the label at a point. A pattern occurs in the rows that are in all the columns of one
- * of its images, and such a row counts once however many images fit.
+ * The matcher lists the skeleton's occurrences in the skeletons of the data's graphs. Those with
+ * the same real labels merge into one row. A column is the set of the rows in which a term covers
+ * the label at a point. A pattern occurs in the rows that are in all the columns of one of its
+ * images, and such a row counts once however many images fit.
  *
  * A pattern is matched by itself if its group is small, if it has too many images, or if the
  * skeleton turns out to occur so often that listing it would take longer.
@@ -15,10 +15,12 @@
 #include "base/sort.h"
 #include "base/team.h"
 #include "graph/packed.h"
+#include "mine/rank_shapes.h"
 #include "search/support.h"
 
 #define LEAST_SHARERS 3
 #define MOST_IMAGES 720
+#define WORTH_MERGING 32 /* groups */
 #define BATCH_ROWS 8192
 #define TASKS_PER_THREAD 8
 
@@ -26,10 +28,11 @@ typedef struct Counting {
     const Motifs *motifs;
     const SupportCounter *real;     /* for patterns */
     const SupportCounter *families; /* for skeletons */
-    uint64_t *members;              /* a group's number above a pattern's, ascending */
-    VECTOR(NumberRange) groups;     /* of members, the largest first */
-    size_t edge_count;              /* of the data */
-    uint32_t slices;                /* a task is one group and one slice of the graphs */
+    Shapes shapes;
+    uint64_t *members;          /* a group's number above a pattern's, ascending */
+    VECTOR(NumberRange) groups; /* of members, the largest first */
+    size_t edge_count;          /* of the data */
+    uint32_t slices;            /* a task is one group and one slice of the graphs */
     atomic_size_t next_task;
     atomic_uint_least64_t *counts; /* by pattern */
 } Counting;
@@ -55,7 +58,8 @@ typedef struct SharedSearch {
     VECTOR(Sharer) sharers;
     Dictionary columns;
     Indexes uses; /* for each sharer, image and open point, its column */
-    const DataGraph *graph;
+    const Shapes *shapes;
+    size_t shape;  /* being searched */
     uint32_t *row; /* the labels at the open points */
     Dictionary rows;
     Words weights;
@@ -139,17 +143,16 @@ static void count_rows(SharedSearch *search)
     search->weights.count = 0;
 }
 
-static bool add_occurrence(void *context, const uint32_t *vertices, const uint32_t *edges)
+static void add_occurrence(SharedSearch *search, const PointGraph *graph, const uint32_t *vertices,
+                           const uint32_t *edges)
 {
-    SharedSearch *search = context;
     uint32_t vertex_count = search->skeleton.vertex_count;
 
     for (size_t i = 0; i < search->open_points.count; i++) {
         uint32_t point = search->open_points.items[i];
 
-        search->row[i] = point < vertex_count
-                             ? search->graph->vertex_labels[vertices[point]]
-                             : search->graph->edges[edges[point - vertex_count]].label;
+        search->row[i] = point < vertex_count ? graph->vertex_labels[vertices[point]]
+                                              : graph->edges[edges[point - vertex_count]].label;
     }
     uint32_t row = dictionary_add(
         search->batch, &search->rows,
@@ -160,7 +163,18 @@ static bool add_occurrence(void *context, const uint32_t *vertices, const uint32
     search->weights.items[row]++;
     if (search->weights.count == BATCH_ROWS)
         count_rows(search);
-    return --search->allowance >= 0;
+}
+
+static bool add_in_each_graph(void *context, const uint32_t *vertices, const uint32_t *edges)
+{
+    SharedSearch *search = context;
+    const Shapes *shapes = search->shapes;
+
+    for (uint32_t i = shapes->last_graphs.items[search->shape]; i != NONE; i = shapes->earlier[i]) {
+        add_occurrence(search, &shapes->graphs[i], vertices, edges);
+        search->allowance--;
+    }
+    return search->allowance >= 0;
 }
 
 static bool list_in_host(Work *work, void *context, const Matcher *matcher, const Host *host,
@@ -168,17 +182,22 @@ static bool list_in_host(Work *work, void *context, const Matcher *matcher, cons
 {
     SharedSearch *search = context;
 
-    search->graph = &search->motifs->dataset->graphs.items[graph];
-    matcher_each(work, matcher, host, add_occurrence, search);
+    search->shape = graph;
+    matcher_each(work, matcher, host, add_in_each_graph, search);
     return search->allowance >= 0;
 }
 
-/* Vertex 0 is always open, so that a row is never empty. */
+/* Vertex 0 stands in if there is none, so that a row is never empty. */
 static void find_open_points(SharedSearch *search)
 {
-    for (uint32_t point = 0; point < motif_points(&search->skeleton); point++)
-        if (!point || search->motifs->terms[motif_side(&search->skeleton, point)].vocabulary->above)
+    const PointGraph *skeleton = &search->skeleton;
+
+    for (uint32_t point = 0; point < motif_points(skeleton); point++)
+        if (search->motifs->terms[motif_side(skeleton, point)]
+                .family_sizes[motif_label(skeleton, point)] > 1)
             VECTOR_PUSH(search->work, search->open_points, point);
+    if (!search->open_points.count)
+        VECTOR_PUSH(search->work, search->open_points, 0);
     search->row = NEW(search->work, uint32_t, search->open_points.count);
 }
 
@@ -210,6 +229,7 @@ static void count_together(Work *outer, Counting *counting, NumberRange group, G
         .work = work,
         .batch = work_begin_inner(work),
         .motifs = motifs,
+        .shapes = &counting->shapes,
         .skeleton =
             motif_skeleton(work, motifs, &motifs->items[(uint32_t)counting->members[group.low]]),
     };
@@ -313,62 +333,28 @@ static void find_groups(Work *work, Counting *counting)
     counting->members = members;
 }
 
-/* By the data's label: the number of its family's name. A label of no family keeps its own name. */
-static const uint32_t *number_families(Work *work, const Terms *terms, Dictionary *names)
-{
-    uint32_t *numbers = NEW(work, uint32_t, terms->vocabulary->label_count);
-
-    for (uint32_t label = 0; label < terms->vocabulary->label_count; label++) {
-        uint32_t family = terms->label_families[label];
-
-        numbers[label] =
-            dictionary_add(work, names, term_name(terms, family == NONE ? label : family));
-    }
-    return numbers;
-}
-
-static const Dataset *family_dataset(Work *work, const Motifs *motifs)
-{
-    Dataset *copy = NEW_ZERO(work, Dataset, 1);
-    const uint32_t *of_vertex =
-        number_families(work, &motifs->terms[OF_VERTICES], &copy->vertex_labels);
-    const uint32_t *of_edge = number_families(work, &motifs->terms[OF_EDGES], &copy->edge_labels);
-
-    copy->directed = motifs->dataset->directed;
-    for (size_t i = 0; i < motifs->dataset->graphs.count; i++) {
-        DataGraph graph = motifs->dataset->graphs.items[i];
-        uint32_t *labels = NEW(work, uint32_t, graph.vertex_count);
-        Edge *edges = NEW(work, Edge, graph.edge_count);
-
-        for (uint32_t v = 0; v < graph.vertex_count; v++, work_poll(work, 1))
-            labels[v] = of_vertex[graph.vertex_labels[v]];
-        for (uint32_t e = 0; e < graph.edge_count; e++, work_poll(work, 1))
-            edges[e] =
-                (Edge){graph.edges[e].source, graph.edges[e].target, of_edge[graph.edges[e].label]};
-        graph.vertex_labels = labels;
-        graph.edges = edges;
-        VECTOR_PUSH(work, copy->graphs, graph);
-    }
-    return copy;
-}
-
 static void count_groups(Work *work, Counting *counting)
 {
     const Dataset *dataset = counting->motifs->dataset;
     const RankRequest *request = counting->motifs->request;
+    uint32_t threads = request->control->threads;
     size_t groups = counting->groups.count;
 
     for (size_t i = 0; i < dataset->graphs.count; i++)
         counting->edge_count += dataset->graphs.items[i].edge_count;
-    counting->real = support_counter(work, dataset, request->taxonomy, request->edge_taxonomy,
-                                     groups, request->control->threads);
-    if (group_size(counting->groups.items[0]) >= LEAST_SHARERS)
-        counting->families = support_counter(work, family_dataset(work, counting->motifs), NULL,
-                                             NULL, groups, request->control->threads);
-    counting->slices = LEAST(1 + (request->control->threads - 1) * TASKS_PER_THREAD / groups,
-                             bits_words(dataset->graphs.count));
-    team_run(work, LEAST(request->control->threads, groups * counting->slices), run_tasks,
-             report_progress, counting);
+    counting->real =
+        support_counter(work, dataset, request->taxonomy, request->edge_taxonomy, groups, threads);
+    counting->slices =
+        LEAST(1 + (threads - 1) * TASKS_PER_THREAD / groups, bits_words(dataset->graphs.count));
+    if (group_size(counting->groups.items[0]) >= LEAST_SHARERS) {
+        /* A slice must mean the same graphs to both counters. */
+        bool merges = counting->slices == 1 && groups >= WORTH_MERGING;
+
+        counting->shapes = shapes_of(work, counting->motifs, merges);
+        counting->families =
+            support_counter(work, counting->shapes.skeletons, NULL, NULL, groups, threads);
+    }
+    team_run(work, LEAST(threads, groups * counting->slices), run_tasks, report_progress, counting);
 }
 
 void count_occurrences(Work *outer, const Motifs *motifs, RankRow *rows)

@@ -39,8 +39,7 @@ static Terms terms_of(Work *work, const Dictionary *labels, const Taxonomy *taxo
         .count = count,
         .covered = covered_labels(work, vocabulary, count),
         .families = identity_array(work, count),
-        .label_families =
-            memset(NEW(work, uint32_t, label_count), 0xff, label_count * sizeof(uint32_t)),
+        .family_sizes = NEW_ZERO(work, uint32_t, count),
     };
 }
 
@@ -56,21 +55,14 @@ static void find_families(Work *work, Terms *terms, const bool *used)
 {
     LabelLinks covered = terms->covered;
 
-    for (uint32_t term = 0; term < terms->count; term++) {
-        for (uint32_t i = covered.start[term]; used[term] && i < covered.start[term + 1]; i++) {
-            uint32_t *other = &terms->label_families[covered.items[i]];
-
-            if (*other != NONE)
-                disjoint_join(terms->families, *other, term);
-            *other = term;
-            work_poll(work, 4);
-        }
-    }
-    for (uint32_t term = 0; term < terms->count; term++, work_poll(work, 2))
+    for (uint32_t term = 0; term < terms->count; term++)
+        for (uint32_t i = covered.start[term]; used[term] && i < covered.start[term + 1];
+             i++, work_poll(work, 4))
+            disjoint_join(terms->families, term, covered.items[i]);
+    for (uint32_t term = 0; term < terms->count; term++, work_poll(work, 2)) {
         terms->families[term] = disjoint_root(terms->families, term);
-    for (uint32_t label = 0; label < terms->vocabulary->label_count; label++)
-        if (terms->label_families[label] != NONE)
-            terms->label_families[label] = terms->families[terms->label_families[label]];
+        terms->family_sizes[terms->families[term]] += term < terms->vocabulary->label_count;
+    }
 }
 
 PointGraph motif_relabelled(Work *work, const PointGraph *motif, const uint32_t *labels)
@@ -216,8 +208,7 @@ static const uint32_t *vertex_order(Work *work, const Motifs *motifs, const Poin
     return graph_canonical_form(work, &graph).order;
 }
 
-/* In place: the motif's arrays are its own. */
-static void renumber(Work *scratch, const Motifs *motifs, PointGraph *motif)
+void motif_renumber(Work *scratch, const Motifs *motifs, PointGraph *motif)
 {
     const uint32_t *order = vertex_order(scratch, motifs, motif);
     const uint32_t *old_labels =
@@ -266,7 +257,7 @@ Motifs motifs_of(Work *work, const Dataset *dataset, const RankRequest *request)
         find_families(work, &motifs.terms[side], used[side]);
     for (uint32_t i = 0; i < request->pattern_count; i++, work_release(scratch, mark))
         if (motifs.items[i].vertex_count)
-            renumber(scratch, &motifs, &motifs.items[i]);
+            motif_renumber(scratch, &motifs, &motifs.items[i]);
     work_end(scratch);
     return motifs;
 }

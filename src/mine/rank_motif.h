@@ -21,8 +21,11 @@ typedef struct Terms {
     const Vocabulary *vocabulary;
     uint32_t count;
     LabelLinks covered; /* by term: the data's labels that it covers */
-    uint32_t *families; /* by term: the lowest of its family, which the call's patterns make */
-    uint32_t *label_families; /* by the data's label, or NONE if no pattern's term covers it */
+
+    /* By term: one that stands for its family, which the terms of the call's patterns make. A label
+     * of the data is in the family of those that cover it. */
+    uint32_t *families;
+    uint32_t *family_sizes; /* by family: its number of labels of the data */
 } Terms;
 
 /*
@@ -75,6 +78,9 @@ static inline uint32_t motif_label(const PointGraph *motif, uint32_t point)
 PointGraph motif_relabelled(Work *work, const PointGraph *motif, const uint32_t *labels);
 
 PointGraph motif_skeleton(Work *work, const Motifs *motifs, const PointGraph *motif);
+
+/* Gives a copy, or a small graph of the data, the numbering of a motif. Changes its arrays. */
+void motif_renumber(Work *scratch, const Motifs *motifs, PointGraph *motif);
 
 /* Bytes that are the same for two motifs exactly if these are, point for point. */
 Text motif_key(Work *work, const PointGraph *motif);

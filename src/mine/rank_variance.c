@@ -26,6 +26,8 @@ typedef struct Gluing {
     const uint32_t *bundle_between; /* by source and target, or NONE */
     const double *log_distinct;     /* by the number of glued vertices */
     Site *sites;
+    uint32_t *first_sites; /* by class: the first of a list through next_sites, which NONE ends */
+    uint32_t *next_sites;
     uint32_t *partners; /* by the second's vertex: its site, or NONE */
     double sum;
 } Gluing;
@@ -110,11 +112,23 @@ static void glue_from(Gluing *gluing, uint32_t first_vertex, uint32_t glued, dou
 {
     uint32_t count = gluing->fit->outline->vertex_count;
 
-    work_poll(gluing->fit->work, 16 + (count - first_vertex) * count / 4);
+    work_poll(gluing->fit->work, 16 + count);
     for (uint32_t vertex = first_vertex; vertex < count; vertex++)
-        for (uint32_t site = 0; site < count; site++)
-            if (gluing->first[site] == gluing->second[vertex] && !gluing->sites[site].glued)
+        for (uint32_t site = gluing->first_sites[gluing->second[vertex]]; site != NONE;
+             site = gluing->next_sites[site])
+            if (!gluing->sites[site].glued)
                 glue(gluing, vertex, site, glued, log_term);
+}
+
+static void set_first(Gluing *gluing, const uint32_t *classes)
+{
+    memset(gluing->first_sites, 0xff,
+           gluing->fit->model->classes[OF_VERTICES].count * sizeof *gluing->first_sites);
+    for (uint32_t site = 0; site < gluing->fit->outline->vertex_count; site++) {
+        gluing->next_sites[site] = gluing->first_sites[classes[site]];
+        gluing->first_sites[classes[site]] = site;
+    }
+    gluing->first = classes;
 }
 
 /* The ways to glue an assignment to itself. Two have no more than the geometric mean of theirs. */
@@ -178,6 +192,8 @@ static Gluing begin_gluing(const Fit *fit)
         .bundle_between = between,
         .log_distinct = distinct,
         .sites = NEW_ZERO(fit->work, Site, count),
+        .first_sites = NEW(fit->work, uint32_t, fit->model->classes[OF_VERTICES].count),
+        .next_sites = NEW(fit->work, uint32_t, count),
         .partners = memset(NEW(fit->work, uint32_t, count), 0xff, count * sizeof(uint32_t)),
     };
 }
@@ -198,8 +214,8 @@ bool motif_log_variance(const Fit *fit, double log_mean, double most_terms, doub
         log_mean + GREATEST(log_mean, 0); /* keeps the terms within a double's range */
 
     for (size_t i = 0; i < assignments.count; i++) {
+        set_first(&gluing, assignments.items[i].classes);
         for (size_t j = 0; j <= i; j++) {
-            gluing.first = assignments.items[i].classes;
             gluing.second = assignments.items[j].classes;
             glue_from(&gluing, 0, 0,
                       assignments.items[i].log_weight + assignments.items[j].log_weight +

@@ -10,7 +10,6 @@
 #include "support/random_input.h"
 
 #define ROUNDS 60
-#define TOPOLOGIES 4
 #define MOST_VARIANTS 8
 #define MOST_EDGES 4
 
@@ -99,7 +98,7 @@ static Case random_case(Work *work, uint64_t random, InputKind kind)
     if (one_in(&random, 2))
         test.request.edge_taxonomy = random_taxonomy(work, &random, test.input.edge_label_count);
     test.request.model = one_in(&random, 2) ? MODEL_BLOCKS : MODEL_DEGREES;
-    for (int t = 0; t < TOPOLOGIES && test.input.graph_count; t++) {
+    for (int t = one_in(&random, 4) ? 100 : 4; t && test.input.graph_count; t--) {
         const Graph *graph = &test.input.graphs[random_below(&random, test.input.graph_count)];
         Indexes piece = random_piece(work, &random, graph);
 
