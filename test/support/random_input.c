@@ -250,12 +250,12 @@ static Sketch large(Style *style, const Sketch *original)
     return sketch;
 }
 
-/* Up to three hubs, each joined to nearly all of some dozens of vertices. */
+/* Up to three hubs, each joined to nearly all of about a hundred vertices. */
 static Sketch dense(Style *style)
 {
     Sketch sketch = {0};
     uint32_t hubs = random_between(style->random, 1, 3);
-    uint32_t size = random_between(style->random, 20, 70);
+    uint32_t size = random_between(style->random, 40, 160);
 
     for (uint32_t v = 0; v < size; v++) {
         add_vertex(style, &sketch, any_vertex_label(style));
