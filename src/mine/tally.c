@@ -13,6 +13,13 @@
 /* A shard that would mine from a lower support than this meets nearly all of its subgraphs. */
 #define LOWEST_USEFUL_THRESHOLD 4
 
+/*
+ * Shards mine this much lower than they must, by one part in so many. Then most patterns near the
+ * threshold are reported by all or shown to be rare, and mining one is far cheaper than counting
+ * it.
+ */
+#define MARGIN 16
+
 typedef struct Judge {
     Work *work;
     Tally *tally;
@@ -80,7 +87,7 @@ static Graph retreated(Judge *judge, Retreat step)
             if (numbers[v] == NONE)
                 numbers[v] = builder_add_counted_vertex(
                     &judge->builder,
-                    v == step.vertex ? *step.label : graph_vertex_label(pattern, v));
+                    step.label && v == step.vertex ? *step.label : graph_vertex_label(pattern, v));
         }
         builder_add_edge(&judge->builder, numbers[edge.source], numbers[edge.target],
                          e == step.edge ? *step.label : pattern->labels[edge.label]);
@@ -186,6 +193,7 @@ const int64_t *shard_thresholds(Work *work, const int64_t *sizes, uint32_t count
     int64_t total = 0;
     int64_t excused = 0;
 
+    min_count -= min_count / MARGIN;
     for (uint32_t s = 0; s < count; s++) {
         order[s] = (uint64_t)sizes[s] << 32 | s;
         total += sizes[s];
