@@ -1,4 +1,4 @@
-# mine_replicated and mine_sharded give the rows of one server, on two servers and on four.
+# Replicas, shards and foreign partitions give the rows of one server, on two servers and on four.
 use strict;
 use warnings;
 
@@ -156,6 +156,30 @@ for my $function ('mine_replicated', 'mine_sharded')
                           options::jsonb)}),
         0,
         "$function: no rows without graphs, or above their number");
+}
+
+# The manual's examples, in a database of their own.
+$nodes[$_]->safe_psql('postgres',
+    "CREATE TABLE molecules_shard AS SELECT id, g FROM molecules WHERE id % 2 = $_; CREATE INDEX ON molecules_shard USING gin (g)")
+  for 0, 1;
+$coordinator->safe_psql('postgres', 'CREATE DATABASE manual');
+$coordinator->safe_psql('manual', 'CREATE SCHEMA "graph tools"; CREATE EXTENSION ggpm SCHEMA "graph tools"');
+load_demo($coordinator, 'manual');
+
+my $output = run_page_blocks($coordinator, 'manual', \@nodes, doc_blocks('doc/cluster.md', 'cluster'));
+is(scalar(() = $output =~ /Remote SQL: SELECT id FROM public.molecules_shard WHERE .*OPERATOR\("graph tools".@>\)/g),
+    2, '@> is pushed down to both shards');
+unlike($output, qr/Filter:/, 'and is not applied here');
+
+my $chlorinated = q{WHERE g @> '(:C)-[:single]-(:Cl)'};
+for my $call ('mine_frequent(%s, 0.5, max_edges => 6)', "mine_taxogram(%s, '$elements', 0.5, max_edges => 3)",
+    "mine_generalized(%s, '$elements', 0.5, max_edges => 3)", 'mine_topological(%s, 0.5, max_edges => 3)')
+{
+    my ($whole, $partitioned) = map {
+        $coordinator->safe_psql('manual', sprintf "SELECT * FROM $call ORDER BY pattern", "\$\$SELECT id, g FROM $_ $chlorinated\$\$")
+    } 'molecules', 'compounds';
+
+    ok($whole && $partitioned eq $whole, "foreign partitions: $call");
 }
 
 done_testing();
