@@ -20,8 +20,8 @@ def graph_rows(graphs: Iterable[Graph]) -> Iterable[Row]:
 
 
 class Database:
-    def __init__(self) -> None:
-        connection = psycopg2.connect("")
+    def __init__(self, address: str = "") -> None:
+        connection = psycopg2.connect(address)
         connection.autocommit = True
         self.cursor = connection.cursor()
         self.loaded: set[str] = set()
