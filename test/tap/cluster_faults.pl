@@ -17,12 +17,12 @@ for my $shard (keys @nodes)
         'postgres', qq{
         CREATE TABLE shard AS SELECT id, g FROM molecules WHERE id % 2 = $shard;
 
-        -- Waits for the lock 1 when it is called for the n-th time in a session.
+        -- At its n-th call in a session, it leaves the lock 100 + n as a mark and waits for the lock 1.
         CREATE FUNCTION gate(n integer) RETURNS boolean LANGUAGE plpgsql AS \$\$
         BEGIN
             IF set_config('gate.calls', (coalesce(current_setting('gate.calls', true), '0')::int + 1)::text,
                           false)::int = n THEN
-                PERFORM pg_advisory_xact_lock_shared(1);
+                PERFORM pg_advisory_lock_shared(100 + n), pg_advisory_xact_lock_shared(1);
             END IF;
             RETURN true;
         END \$\$});
@@ -119,6 +119,7 @@ for my $step (1, 2)
     attempt($holder, 'SELECT pg_advisory_lock(1)');
     begin_query($session, call('sharded', "SELECT * FROM shard WHERE (SELECT gate($step))"));
     wait_until($nodes[1], "SELECT count(*) = 1 $serving AND wait_event = 'advisory'");
+    wait_until($nodes[0], "SELECT count(*) = 1 FROM pg_locks WHERE locktype = 'advisory' AND objid = 100 + $step");
     wait_until($nodes[0], $all_idle);
     $nodes[0]->safe_psql('postgres', $swap);
     attempt($holder, 'SELECT pg_advisory_unlock(1)');
