@@ -7,14 +7,11 @@
  */
 #include "pg/bridge.h"
 
-#include "access/transam.h"
-#include "catalog/pg_type.h"
 #include "lib/stringinfo.h"
-#include "parser/parse_coerce.h"
-#include "utils/lsyscache.h"
 
 #include "base/varint.h"
 #include "graph/builder.h"
+#include "pg/any_text.h"
 
 /* In the order of the arguments, which follow the state. */
 enum { SOURCE, SOURCE_LABEL, EDGE_LABEL, TARGET, TARGET_LABEL, FIELD_COUNT };
@@ -30,52 +27,6 @@ typedef struct LoggedRow {
     bool has[FIELD_COUNT];
     Text fields[FIELD_COUNT]; /* empty where NULL */
 } LoggedRow;
-
-/* Turns a key into text as the cast does, so that `key = id::text` joins back. */
-typedef struct KeyWriter {
-    CoercionPathType method;
-    FmgrInfo function;
-} KeyWriter;
-
-static void prepare_key_writer(KeyWriter *writer, FmgrInfo *caller, int field)
-{
-    Oid type = get_fn_expr_argtype(caller, 1 + field);
-    Oid function;
-    bool is_varlena;
-
-    if (!OidIsValid(type))
-        ereport(ERROR, (errcode(ERRCODE_INDETERMINATE_DATATYPE),
-                        errmsg("could not determine the type of a key")));
-    writer->method = find_coercion_pathway(TEXTOID, type, COERCION_EXPLICIT, &function);
-    if (writer->method == COERCION_PATH_RELABELTYPE)
-        return;
-    /* A user's cast might return NULL, or be one that the caller may not run. */
-    if (writer->method != COERCION_PATH_FUNC || function >= FirstNormalObjectId) {
-        writer->method = COERCION_PATH_COERCEVIAIO;
-        getTypeOutputInfo(type, &function, &is_varlena);
-    }
-    fmgr_info_cxt(function, &writer->function, caller->fn_mcxt);
-}
-
-static Text key_text(FunctionCallInfo fcinfo, int field)
-{
-    KeyWriter *writers = fcinfo->flinfo->fn_extra;
-    Datum key = PG_GETARG_DATUM(1 + field);
-
-    if (!writers) {
-        writers = MemoryContextAlloc(fcinfo->flinfo->fn_mcxt, 2 * sizeof *writers);
-        prepare_key_writer(&writers[0], fcinfo->flinfo, SOURCE);
-        prepare_key_writer(&writers[1], fcinfo->flinfo, TARGET);
-        fcinfo->flinfo->fn_extra = writers;
-    }
-
-    KeyWriter *writer = &writers[field == TARGET];
-
-    if (writer->method == COERCION_PATH_COERCEVIAIO)
-        return text_of(OutputFunctionCall(&writer->function, key));
-    return datum_text(writer->method == COERCION_PATH_FUNC ? FunctionCall1(&writer->function, key)
-                                                           : key);
-}
 
 static RowLog *new_log(MemoryContext context)
 {
@@ -105,7 +56,7 @@ static void log_row(RowLog *log, FunctionCallInfo fcinfo)
         if (PG_ARGISNULL(1 + field))
             continue;
 
-        Text value = field == SOURCE || field == TARGET ? key_text(fcinfo, field)
+        Text value = field == SOURCE || field == TARGET ? any_argument_text(fcinfo, 1 + field)
                                                         : datum_text(PG_GETARG_DATUM(1 + field));
 
         log_number(log, (uint32_t)value.length);

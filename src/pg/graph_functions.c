@@ -51,22 +51,6 @@ SQL_FUNCTION(ggpm_graph_shape)
     return text_datum(text_of(names[shape]));
 }
 
-#define MOST_COLUMNS 5
-
-static void add_text_row(Work *work, ReturnSetInfo *rows, const Text *texts, int count)
-{
-    Datum values[MOST_COLUMNS];
-    bool nulls[MOST_COLUMNS] = {false};
-
-    for (int i = 0; i < count; i++) {
-        values[i] = text_datum(texts[i]);
-        work_poll(work, 16 + texts[i].length);
-    }
-    rows_add(rows, values, nulls);
-    for (int i = 0; i < count; i++)
-        pfree(DatumGetPointer(values[i]));
-}
-
 SQL_FUNCTION(ggpm_graph_vertices)
 {
     ReturnSetInfo *rows = rows_begin(fcinfo);
@@ -77,7 +61,7 @@ SQL_FUNCTION(ggpm_graph_vertices)
     for (uint32_t v = 0; v < graph.vertex_count; v++) {
         Text row[] = {graph_key(&graph, v, digits), graph_vertex_label(&graph, v)};
 
-        add_text_row(work, rows, row, lengthof(row));
+        rows_add_texts(rows, row, (bool[lengthof(row)]){false});
     }
     backend_work_end(work);
     PG_RETURN_VOID();
@@ -97,7 +81,7 @@ SQL_FUNCTION(ggpm_graph_edges)
                       graph_key(&graph, edge.target, digits[1]),
                       graph_vertex_label(&graph, edge.target)};
 
-        add_text_row(work, rows, row, lengthof(row));
+        rows_add_texts(rows, row, (bool[lengthof(row)]){false});
     }
     backend_work_end(work);
     PG_RETURN_VOID();

@@ -1,11 +1,10 @@
 /* The aggregates that make a taxonomy from links or from paths. Their state is a builder. */
 #include "pg/taxonomy_datum.h"
 
-#include "catalog/pg_type.h"
 #include "mb/pg_wchar.h"
-#include "utils/lsyscache.h"
 
 #include "format/lines.h"
+#include "pg/any_text.h"
 
 static TaxonomyBuilder *aggregate_state(FunctionCallInfo fcinfo)
 {
@@ -20,33 +19,10 @@ static TaxonomyBuilder *aggregate_state(FunctionCallInfo fcinfo)
     return work_copy(work, &(TaxonomyBuilder){.work = work}, 1, sizeof(TaxonomyBuilder));
 }
 
-/* Argument 1 or 2, of any type, as text. */
-static Text label_argument(FunctionCallInfo fcinfo, int index)
-{
-    FmgrInfo *function = fcinfo->flinfo;
-    Oid type = get_fn_expr_argtype(function, index);
-
-    if (type == TEXTOID)
-        return datum_text(PG_GETARG_DATUM(index));
-    if (type == BPCHAROID)
-        return trim_end(datum_text(PG_GETARG_DATUM(index)));
-    if (!function->fn_extra)
-        function->fn_extra = MemoryContextAllocZero(function->fn_mcxt, 2 * sizeof(FmgrInfo));
-    FmgrInfo *output = (FmgrInfo *)function->fn_extra + index - 1;
-
-    if (!OidIsValid(output->fn_oid)) {
-        Oid oid;
-        bool varlena;
-
-        getTypeOutputInfo(type, &oid, &varlena);
-        fmgr_info_cxt(oid, output, function->fn_mcxt);
-    }
-    return text_of(OutputFunctionCall(output, PG_GETARG_DATUM(index)));
-}
-
 static uint32 add_argument(TaxonomyBuilder *builder, FunctionCallInfo fcinfo, int index)
 {
-    return PG_ARGISNULL(index) ? NONE : taxonomy_add_label(builder, label_argument(fcinfo, index));
+    return PG_ARGISNULL(index) ? NONE
+                               : taxonomy_add_label(builder, any_argument_text(fcinfo, index));
 }
 
 SQL_FUNCTION(ggpm_taxonomy_agg_step)
@@ -100,7 +76,7 @@ SQL_FUNCTION(ggpm_taxonomy_path_agg_step)
         ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                         errmsg("separator must have at least one character")));
     if (!PG_ARGISNULL(1))
-        add_path(builder, label_argument(fcinfo, 1), separator);
+        add_path(builder, any_argument_text(fcinfo, 1), separator);
     PG_RETURN_POINTER(builder);
 }
 
