@@ -29,6 +29,7 @@ typedef struct Counting {
     const SupportCounter *real;     /* for patterns */
     const SupportCounter *families; /* for skeletons */
     Shapes shapes;
+    uint32_t least_sharers;     /* 1 where merging the graphs is gain enough */
     uint64_t *members;          /* a group's number above a pattern's, ascending */
     VECTOR(NumberRange) groups; /* of members, the largest first */
     size_t edge_count;          /* of the data */
@@ -268,7 +269,7 @@ static void run_tasks(Work *work, uint32_t member, void *argument)
         NumberRange group = counting->groups.items[task / counting->slices];
         GraphSlice slice = {task % counting->slices, counting->slices};
 
-        if (group_size(group) >= LEAST_SHARERS) {
+        if (group_size(group) >= counting->least_sharers) {
             count_together(work, counting, group, slice);
             continue;
         }
@@ -333,6 +334,24 @@ static void find_groups(Work *work, Counting *counting)
     counting->members = members;
 }
 
+static void prepare_sharing(Work *work, Counting *counting)
+{
+    const Motifs *motifs = counting->motifs;
+    size_t groups = counting->groups.count;
+
+    /* A slice must mean the same graphs to both counters. */
+    bool merges = motifs_generalize(motifs) && counting->slices == 1 && groups >= WORTH_MERGING;
+
+    counting->least_sharers = LEAST_SHARERS;
+    if (!merges && group_size(counting->groups.items[0]) < LEAST_SHARERS)
+        return;
+    counting->shapes = shapes_of(work, motifs, merges);
+    counting->families = support_counter(work, counting->shapes.skeletons, NULL, NULL, groups,
+                                         motifs->request->control->threads);
+    if (2 * counting->shapes.skeletons->graphs.count <= motifs->dataset->graphs.count)
+        counting->least_sharers = 1;
+}
+
 static void count_groups(Work *work, Counting *counting)
 {
     const Dataset *dataset = counting->motifs->dataset;
@@ -346,14 +365,7 @@ static void count_groups(Work *work, Counting *counting)
         support_counter(work, dataset, request->taxonomy, request->edge_taxonomy, groups, threads);
     counting->slices =
         LEAST(1 + (threads - 1) * TASKS_PER_THREAD / groups, bits_words(dataset->graphs.count));
-    if (group_size(counting->groups.items[0]) >= LEAST_SHARERS) {
-        /* A slice must mean the same graphs to both counters. */
-        bool merges = counting->slices == 1 && groups >= WORTH_MERGING;
-
-        counting->shapes = shapes_of(work, counting->motifs, merges);
-        counting->families =
-            support_counter(work, counting->shapes.skeletons, NULL, NULL, groups, threads);
-    }
+    prepare_sharing(work, counting);
     team_run(work, LEAST(threads, groups * counting->slices), run_tasks, report_progress, counting);
 }
 

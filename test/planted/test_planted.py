@@ -51,6 +51,20 @@ class Planted(unittest.TestCase):
             AND regexp_replace(rival.pattern::text, '(\.\d)+', '', 'g')::graph
               = regexp_replace(ours.pattern::text, '(\.\d)+', '', 'g')::graph""")
 
+    def test_counts_are_those_of_graph_count(self):
+        """Here all the graphs share one search."""
+        [(checked, same)] = self.db.query(f"""
+            WITH ranked AS (
+                SELECT * FROM rank_patterns(
+                    ARRAY(SELECT pattern FROM mine_generalized(
+                        'processes', {self.dimensions}, 0.3, max_edges => 4)),
+                    'processes', {self.dimensions})
+                ORDER BY md5(pattern::text) LIMIT 40)
+            SELECT count(*), count(*) FILTER (WHERE occurrences = (
+                SELECT sum(graph_count(g, pattern, {self.dimensions})) FROM processes))
+            FROM ranked""")
+        self.assertEqual((checked, same), (40, 40))
+
 
 if __name__ == "__main__":
     unittest.main()
