@@ -12,6 +12,7 @@
 
 #include <nausparse.h>
 
+#include "base/bits.h"
 #include "base/hash.h"
 #include "base/sort.h"
 
@@ -57,12 +58,16 @@ static void poll_at_node(graph *g, int *lab, int *ptn, int level, int cells, int
     work_poll(run.work, 8 * (size_t)nodes);
 }
 
-static sparsegraph subdivide(Work *work, const PointGraph *source)
+/* The `direct` edges stay as they are. */
+static sparsegraph subdivide(Work *work, const PointGraph *source, const Edge *direct,
+                             uint32_t count)
 {
     uint32_t points = source->vertex_count + source->edge_count;
     uint32_t nodes = points + (source->directed ? source->edge_count : 0);
-    Edge *links = NEW(work, Edge, 3 * source->edge_count);
-    uint32_t count = 0;
+    Edge *links = NEW(work, Edge, count + 3 * source->edge_count);
+
+    for (uint32_t e = 0; e < count; e++)
+        links[e] = direct[e];
 
     for (uint32_t e = 0; e < source->edge_count; e++) {
         Edge edge = source->edges[e];
@@ -117,11 +122,10 @@ static uint64_t *coloured_nodes(Work *work, const PointGraph *source, uint32_t n
     return colours;
 }
 
-Permutations symmetry_generators(Work *work, const PointGraph *source, const uint32_t *fixed,
-                                 uint32_t fixed_count)
+static Permutations run_nauty(Work *work, const PointGraph *source, sparsegraph subdivided,
+                              const uint32_t *fixed, uint32_t fixed_count)
 {
     WorkMark mark = work_mark(work);
-    sparsegraph subdivided = subdivide(work, source);
     uint32_t nodes = (uint32_t)subdivided.nv;
     const uint64_t *colours = coloured_nodes(work, source, nodes, fixed, fixed_count);
     int *order = NEW(work, int, nodes);
@@ -154,6 +158,12 @@ Permutations symmetry_generators(Work *work, const PointGraph *source, const uin
     return generators;
 }
 
+Permutations symmetry_generators(Work *work, const PointGraph *source, const uint32_t *fixed,
+                                 uint32_t fixed_count)
+{
+    return run_nauty(work, source, subdivide(work, source, NULL, 0), fixed, fixed_count);
+}
+
 /* Colour refinement by hashes: vertices that end with different colours are in different orbits. */
 bool symmetry_is_possible(Work *work, const PointGraph *source)
 {
@@ -182,4 +192,46 @@ bool symmetry_is_possible(Work *work, const PointGraph *source)
         repeated |= colours[v] == colours[v - 1];
     work_release(work, mark);
     return repeated;
+}
+
+/* A label that most edges have, if there is one (Boyer and Moore's vote). */
+static uint32_t commonest_label(const PointGraph *source)
+{
+    uint32_t label = 0;
+    uint32_t lead = 0;
+
+    for (uint32_t e = 0; e < source->edge_count; e++) {
+        label = lead ? label : source->edges[e].label;
+        lead += source->edges[e].label == label ? 1 : -1;
+    }
+    return label;
+}
+
+/* One undirected edge with the commonest label between two vertices needs no node of its own. */
+Permutations symmetry_of_vertices(Work *work, const PointGraph *source)
+{
+    if (!symmetry_is_possible(work, source))
+        return (Permutations){0};
+    uint32_t label = commonest_label(source);
+    uint64_t *joined =
+        NEW_ZERO(work, uint64_t, bits_words((size_t)source->vertex_count * source->vertex_count));
+    Edge *direct = NEW(work, Edge, source->edge_count);
+    Edge *others = NEW(work, Edge, source->edge_count);
+    PointGraph rest = {source->directed, source->vertex_count, 0, source->vertex_labels, others};
+    uint32_t direct_count = 0;
+
+    for (uint32_t e = 0; e < source->edge_count; e++) {
+        Edge edge = source->edges[e];
+        size_t pair = LEAST(edge.source, edge.target) * source->vertex_count +
+                      GREATEST(edge.source, edge.target);
+
+        if (source->directed || edge.label != label || edge.source == edge.target ||
+            bits_has(joined, pair)) {
+            others[rest.edge_count++] = edge;
+        } else {
+            direct[direct_count++] = edge;
+            bits_add(joined, pair);
+        }
+    }
+    return run_nauty(work, &rest, subdivide(work, &rest, direct, direct_count), NULL, 0);
 }

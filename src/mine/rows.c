@@ -181,10 +181,9 @@ static void choose_edges(RowReader *reader, uint32_t e)
     }
     const CodedGraph *graph = reader->occurrence->graph;
     CodeEdge edge = reader->code->edges[e];
-    uint32_t from = reader->occurrence->images[edge.from];
+    ArcRange range = arcs_of_type(graph, reader->occurrence->images[edge.from], edge.type);
 
-    for (uint32_t a = first_arc_of_type(graph, from, edge.type);
-         a < graph->arc_start[from + 1] && graph->arcs[a].type == edge.type; a++) {
+    for (uint32_t a = range.start; a < range.end; a++) {
         work_poll(reader->work, 4 + graph->arcs[a].rank);
         if (graph->arcs[a].to != reader->occurrence->images[edge.to] ||
             (edge.rank && is_among(reader->edges, e, graph->arcs[a].edge)) ||

@@ -154,10 +154,9 @@ ALWAYS_INLINE void flood(Seal *seal, const Occurrence *occurrence, uint64_t *rea
 static bool has_edge(const Occurrence *occurrence, CodeEdge edge, const uint64_t *reach)
 {
     const CodedGraph *graph = occurrence->graph;
-    uint32_t vertex = occurrence->images[edge.from];
+    ArcRange range = arcs_of_type(graph, occurrence->images[edge.from], edge.type);
 
-    for (uint32_t a = first_arc_of_type(graph, vertex, edge.type);
-         a < graph->arc_start[vertex + 1] && graph->arcs[a].type == edge.type; a++) {
+    for (uint32_t a = range.start; a < range.end; a++) {
         CodedArc arc = graph->arcs[a];
 
         if (edge.to == NO_INDEX

@@ -4,6 +4,7 @@
 #include "base/sort.h"
 #include "graph/symmetry.h"
 
+#define MAX_INDEXED_TYPES 48
 #define MAX_TABLE_KINDS 16
 #define MAX_TABLE_LABELS 250
 
@@ -37,7 +38,8 @@ static void add_arcs(Encoder *encoder, const DataGraph *data, uint32_t from, uin
             arc = alphabet_find(alphabet, vertices->items[n], (ArcType){vertices->items[f], kind},
                                 to == from);
         if (arc)
-            VECTOR_PUSH(encoder->scratch, encoder->arcs, (CodedArc){arc->type, to, 0, e});
+            VECTOR_PUSH(encoder->scratch, encoder->arcs,
+                        (CodedArc){.type = arc->type, .to = to, .edge = e});
         work_poll(encoder->work, 4 * (near[1] - near[0]));
     }
 }
@@ -164,14 +166,66 @@ static void encode_masks(Encoder *encoder, CodedGraph *graph)
         for (size_t a = graph->arc_start[v]; a < graph->arc_start[v + 1]; a++) {
             Inner inner = inner_of(graph->data, graph->arcs[a].edge);
 
-            bits_add(neighbours + v * words, graph->arcs[a].to);
-            for (uint32_t i = 0; paths && i < inner.count; i++)
-                bits_add(paths + a * words, inner.vertices[i]);
+            bool from_source = graph->data->edges[graph->arcs[a].edge].source == v;
+
+            bits_add(neighbours + v * words, inner.count
+                                                 ? inner.vertices[from_source ? 0 : inner.count - 1]
+                                                 : graph->arcs[a].to);
+            for (uint32_t i = 0; paths && i <= inner.count; i++)
+                bits_add(paths + a * words,
+                         i < inner.count ? inner.vertices[i] : graph->arcs[a].to);
             work_poll(encoder->work, 2);
         }
     }
     graph->neighbours = neighbours;
     graph->path_masks = paths;
+}
+
+static void index_types(Encoder *encoder, CodedGraph *graph)
+{
+    uint32_t types = encoder->collection->alphabet.type_count;
+
+    if (types > MAX_INDEXED_TYPES || graph->arc_start[graph->vertex_count] > UINT16_MAX)
+        return;
+    uint16_t *start = NEW(encoder->work, uint16_t, graph->vertex_count * types + 1);
+
+    for (uint32_t v = 0, a = 0; v < graph->vertex_count; v++) {
+        for (uint32_t type = 0; type <= types; type++) {
+            while (a < graph->arc_start[v + 1] && graph->arcs[a].type < type)
+                a++;
+            start[v * types + type] = (uint16_t)a;
+        }
+    }
+    graph->type_start = start;
+    graph->type_count = types;
+}
+
+static void encode_path_ends(Encoder *encoder, CodedGraph *graph)
+{
+    const CodedArc *arcs = graph->arcs;
+    PathEnd *ends = NEW(encoder->work, PathEnd, graph->arc_start[graph->vertex_count]);
+    enum { LOOKED_AT = 64 };
+    uint32_t words = graph->words;
+
+    for (uint32_t v = 0; v < graph->vertex_count; v++) {
+        for (uint32_t a = graph->arc_start[v]; a < graph->arc_start[v + 1]; a++) {
+            ArcRange range = arcs_of_type(graph, v, arcs[a].type);
+            const uint64_t *own = graph->path_masks + (size_t)a * words;
+            bool overshoots = false;
+
+            for (size_t other = range.start; other < LEAST(range.end, range.start + LOOKED_AT);
+                 other++) {
+                uint64_t outside = 0;
+
+                for (uint32_t w = 0; w < words; w++)
+                    outside |= graph->path_masks[other * words + w] & ~own[w];
+                overshoots |= !outside & !bits_has(graph->path_masks + other * words, arcs[a].to);
+            }
+            ends[a] = (PathEnd){(uint8_t)arcs[a].to, overshoots};
+            work_poll(encoder->work, LOOKED_AT / 4);
+        }
+    }
+    graph->path_ends = ends;
 }
 
 /* Slot 0 is the empty mask. The label after the last stands for any, and the next for none. */
@@ -203,7 +257,7 @@ static void encode_tables(Encoder *encoder, CodedGraph *graph)
     const Collection *collection = encoder->collection;
     size_t size = (size_t)graph->vertex_count * graph->words * collection->alphabet.kind_count;
 
-    if (!collection->has_tables || size * sizeof(uint64_t) > encoder->table_room)
+    if (!collection->has_few_labels || size * sizeof(uint64_t) > encoder->table_room)
         return;
     encoder->table_room -= size * sizeof(uint64_t);
     encode_label_masks(encoder, graph);
@@ -229,10 +283,9 @@ static void encode_guards(Encoder *encoder, CodedGraph *graph, uint32_t *lowest)
                          data->edge_count, data->vertex_labels, data->edges};
     uint32_t words = graph->words;
 
-    if (data->vertex_count + data->edge_count > MAX_SYMMETRY_POINTS ||
-        !symmetry_is_possible(encoder->scratch, &points))
+    if (data->vertex_count + data->edge_count > MAX_SYMMETRY_POINTS)
         return;
-    Permutations generators = symmetry_generators(encoder->scratch, &points, NULL, 0);
+    Permutations generators = symmetry_of_vertices(encoder->scratch, &points);
     if (!generators.count)
         return;
     uint64_t *guards = NEW(encoder->work, uint64_t, data->vertex_count * words);
@@ -299,8 +352,12 @@ static CodedGraph encode_graph(Encoder *encoder, const DataGraph *data)
         encode_masks(encoder, &graph);
         if (!encoder->every_occurrence)
             encode_guards(encoder, &graph, lowest);
-        if (!parallel)
+        if (graph.path_masks) {
+            index_types(encoder, &graph);
+            encode_path_ends(encoder, &graph);
+        } else if (!parallel) {
             encode_tables(encoder, &graph);
+        }
     }
     encode_starts(encoder, &graph, lowest);
     work_release(encoder->scratch, mark);
@@ -356,8 +413,8 @@ Collection *collection_create(Work *work, const Dataset *dataset, const Collecti
                        .table_room = work_room(work) / 4};
 
     *collection = (Collection){.dataset = dataset, .alphabet = alphabet, .graphs = graphs};
-    collection->has_tables = !dataset->max_inner && alphabet.kind_count <= MAX_TABLE_KINDS &&
-                             alphabet.vertex_labels.view.count <= MAX_TABLE_LABELS;
+    collection->has_few_labels = alphabet.kind_count <= MAX_TABLE_KINDS &&
+                                 alphabet.vertex_labels.view.count <= MAX_TABLE_LABELS;
     for (int positive = 1; positive >= 0; positive--) {
         collection->positive_count = collection->graph_count;
         for (size_t g = 0; g < dataset->graphs.count; g++)

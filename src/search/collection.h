@@ -20,6 +20,12 @@ typedef struct CodedArc {
     uint32_t edge; /* in the DataGraph */
 } CodedArc;
 
+/* All that hot loops need of a path besides its mask. */
+typedef struct PathEnd {
+    uint8_t to;
+    bool overshoots; /* another path of its type keeps to this one's inner vertices */
+} PathEnd;
+
 /* Masks have `words` words each. In a graph that is too large for masks, they are all NULL. */
 typedef struct CodedGraph {
     uint32_t vertex_count;
@@ -44,11 +50,15 @@ typedef struct CodedGraph {
 
     const uint32_t *arc_start;
     const CodedArc *arcs;       /* those of a vertex ascending by type, then far end */
-    const uint64_t *path_masks; /* for each arc its inner vertices, if there are paths */
-    const uint64_t *neighbours; /* a mask for each vertex */
+    const uint16_t *type_start; /* if not NULL, the first arc by vertex and type */
+    const uint64_t
+        *path_masks; /* if there are paths: for each arc its inner vertices and far end */
+    const PathEnd *path_ends;
+    const uint64_t *neighbours; /* a mask for each vertex; of a path, only its first step counts */
     const uint32_t *degrees;    /* no pattern vertex with more edges can sit on this vertex */
     const uint64_t *starts;     /* label << 32 | vertex, ascending; one vertex of each orbit */
     uint32_t start_count;
+    uint32_t type_count;
     const DataGraph *data;
 } CodedGraph;
 
@@ -58,7 +68,7 @@ typedef struct Collection {
     uint32_t graph_count;
     uint32_t positive_count;
     const CodedGraph *graphs; /* the positive ones first, and otherwise in the dataset's order */
-    bool has_tables;
+    bool has_few_labels;
     bool has_parallel_arcs;
     uint32_t most_vertices;
     uint32_t most_edges;
@@ -86,23 +96,43 @@ ALWAYS_INLINE const uint64_t *table_row(const CodedGraph *graph, uint32_t kind, 
     return graph->table + kind * graph->vertex_count * words;
 }
 
-/* The first arc at a vertex whose type is at least `type`. */
-static inline uint32_t first_arc_of_type(const CodedGraph *graph, uint32_t vertex, uint32_t type)
-{
-    uint32_t low = graph->arc_start[vertex];
-    uint32_t high = graph->arc_start[vertex + 1];
+typedef struct ArcRange {
+    uint32_t start;
+    uint32_t end;
+} ArcRange;
 
-    while (high - low > 8) {
-        uint32_t middle = low + (high - low) / 2;
+ALWAYS_INLINE uint32_t first_arc_from_type(const CodedGraph *graph, ArcRange range, uint32_t type)
+{
+    while (range.end - range.start > 8) {
+        uint32_t middle = range.start + (range.end - range.start) / 2;
 
         if (graph->arcs[middle].type < type)
-            low = middle + 1;
+            range.start = middle + 1;
         else
-            high = middle;
+            range.end = middle;
     }
-    while (low < high && graph->arcs[low].type < type)
-        low++;
-    return low;
+    while (range.start < range.end && graph->arcs[range.start].type < type)
+        range.start++;
+    return range.start;
+}
+
+ALWAYS_INLINE ArcRange arcs_at(const CodedGraph *graph, uint32_t vertex)
+{
+    return (ArcRange){graph->arc_start[vertex], graph->arc_start[vertex + 1]};
+}
+
+ALWAYS_INLINE ArcRange arcs_of_type(const CodedGraph *graph, uint32_t vertex, uint32_t type)
+{
+    if (graph->type_start) {
+        const uint16_t *start = graph->type_start + vertex * graph->type_count + type;
+
+        return (ArcRange){start[0], start[1]};
+    }
+    ArcRange range = arcs_at(graph, vertex);
+
+    range.start = first_arc_from_type(graph, range, type);
+    range.end = first_arc_from_type(graph, range, type + 1);
+    return range;
 }
 
 ALWAYS_INLINE bool masks_meet(const uint64_t *a, const uint64_t *b, uint32_t words)
@@ -112,6 +142,21 @@ ALWAYS_INLINE bool masks_meet(const uint64_t *a, const uint64_t *b, uint32_t wor
     for (uint32_t w = 0; w < words; w++)
         common |= a[w] & b[w];
     return common != 0;
+}
+
+/* Whether a path's inner vertices are unused, whatever its far end is. */
+ALWAYS_INLINE bool path_avoids(const CodedGraph *graph, uint32_t arc, const uint64_t *used,
+                               uint32_t words)
+{
+    if (!graph->path_masks)
+        return true;
+    uint32_t to = graph->path_ends[arc].to;
+    uint64_t common = 0;
+
+    for (uint32_t w = 0; w < words; w++)
+        common |= graph->path_masks[(size_t)arc * words + w] & used[w] &
+                  ~(words == 1 || w == to / 64 ? bit_of(to) : 0);
+    return !common;
 }
 
 /* Whether an occurrence on the `used` vertices may leave out growing to `vertex`. */

@@ -7,7 +7,6 @@
 #include "search/derive.h"
 
 #define DEFAULT_CAP 2048
-#define PATHS_CAP 32
 #define READERS_CAP 16384
 
 /* A list that is being written. */
@@ -30,15 +29,17 @@ static uint32_t place_of(const Level *level, uint32_t vertex)
 static uint32_t choose_cap(const Searcher *searcher, const Level *level)
 {
     const Search *search = searcher->search;
-    size_t cap = search->collection->dataset->max_inner ? PATHS_CAP
-                 : search->miner.reads_occurrences      ? READERS_CAP
-                                                        : DEFAULT_CAP;
+    size_t edges = searcher->code.edge_count;
+    size_t cap = search->miner.reads_occurrences ? READERS_CAP : DEFAULT_CAP;
     size_t bytes =
         sizeof(uint64_t) *
         layout_of(level, search->collection->most_vertices > MAX_MASK_VERTICES ? 0 : 1).stride;
     size_t room = work_room(searcher->work) / (16 * search->threads) +
                   level->records.capacity * sizeof(uint64_t) / 4;
 
+    /* Small minors have hosts of occurrences and are easy to find again; large ones are neither. */
+    if (search->collection->dataset->max_inner)
+        cap = edges <= 4 ? 24 : LEAST(16 * edges * edges / 5, DEFAULT_CAP);
     if (search->control->occurrence_cap)
         cap = search->control->occurrence_cap;
     if (cap * bytes * level_support(level) > room)
@@ -178,6 +179,37 @@ ALWAYS_INLINE void derive_short_records(const Deriver *deriver, const CodedGraph
     draft->count = (uint32_t)((record - draft->records) / 2);
 }
 
+/* The same for paths. A list that is cut off anyway takes a few from each parent, to be varied. */
+ALWAYS_INLINE void derive_short_paths(const Deriver *deriver, const CodedGraph *graph,
+                                      const OccurrenceList *list, Draft *draft)
+{
+    const uint32_t from_shift = 8 * deriver->from_place;
+    const uint32_t new_shift = 8 * deriver->inherited;
+    const uint64_t *from = deriver->parent->records.items + list->start;
+    const uint64_t *end = from + 2 * (size_t)list->count;
+    uint64_t *record = draft->records;
+    const uint64_t *full = record + 2 * (size_t)draft->cap;
+    size_t quota = list->whole ? draft->cap : draft->cap / list->count;
+
+    for (; from < end && record <= full; from += 2) {
+        uint64_t used = from[0];
+        uint64_t images = inherit_images(deriver, from[1]);
+        ArcRange range = arcs_of_type(graph, (uint8_t)(from[1] >> from_shift), deriver->edge.type);
+        const uint64_t *last = LEAST(full, record + 2 * quota);
+
+        for (uint32_t a = range.start; a < range.end && record <= last; a++) {
+            uint64_t to = graph->path_ends[a].to;
+
+            record[0] = used | graph->path_masks[a];
+            record[1] = images | to << new_shift;
+            record +=
+                2 * (size_t)(!(used & graph->path_masks[a]) & !is_mirrored(graph, &used, to, 1));
+        }
+        work_poll(deriver->searcher->work, range.end - range.start);
+    }
+    draft->count = (uint32_t)((record - draft->records) / 2);
+}
+
 ALWAYS_INLINE void derive_by_table(const Deriver *deriver, const CodedGraph *graph,
                                    const OccurrenceList *list, Draft *draft, uint32_t words)
 {
@@ -231,12 +263,9 @@ ALWAYS_INLINE void derive_by_arcs(const Deriver *deriver, const CodedGraph *grap
     for (uint32_t i = 0; i < list->count && draft->count <= draft->cap;
          i++, from += before.stride) {
         uint32_t vertex = record_image(before, from, deriver->from_place);
-        uint32_t first = first_arc_of_type(graph, vertex, edge.type);
-        uint32_t arc = first;
+        ArcRange range = arcs_of_type(graph, vertex, edge.type);
 
-        for (; arc < graph->arc_start[vertex + 1] && graph->arcs[arc].type == edge.type &&
-               draft->count <= draft->cap;
-             arc++) {
+        for (uint32_t arc = range.start; arc < range.end && draft->count <= draft->cap; arc++) {
             uint32_t to = graph->arcs[arc].to;
             uint64_t *record = draft->records + (size_t)draft->count * after.stride;
 
@@ -252,7 +281,7 @@ ALWAYS_INLINE void derive_by_arcs(const Deriver *deriver, const CodedGraph *grap
             record_use_path(after, record, graph, arc);
             draft->count++;
         }
-        work_poll(deriver->searcher->work, arc - first);
+        work_poll(deriver->searcher->work, range.end - range.start);
     }
 }
 
@@ -348,12 +377,13 @@ ALWAYS_INLINE OccurrenceList derive_list(Deriver *deriver, const CodedGraph *gra
 
         VECTOR_RESERVE(work, level->records, list.start + most * draft.layout.stride);
         draft.records = level->records.items + list.start;
-        bool is_short =
-            graph->table && graph->words == 1 && deriver->in_one_word && is_forward(deriver->edge);
+        bool is_short = graph->words == 1 && deriver->in_one_word && is_forward(deriver->edge);
 
-        if (is_short && graph->guards)
+        if (is_short && graph->path_masks)
+            derive_short_paths(deriver, graph, from, &draft);
+        else if (is_short && graph->table && graph->guards)
             derive_short_records(deriver, graph, from, &draft, true);
-        else if (is_short)
+        else if (is_short && graph->table)
             derive_short_records(deriver, graph, from, &draft, false);
         else if (graph->table && graph->words == 1)
             derive_by_table(deriver, graph, from, &draft, 1);

@@ -134,32 +134,40 @@ static uint32_t stretch_end(const Grower *grower, uint32_t start)
     return LEAST(end, LEAST(level_support(level), start / 64 * 64 + 64));
 }
 
+ALWAYS_INLINE void prefetch_lines(const void *start, int count)
+{
+    for (int line = 0; line < count; line++)
+        __builtin_prefetch((const char *)start + 64 * line);
+}
+
 /* A pattern's graphs are spread over more memory than the nearer caches hold. */
 ALWAYS_INLINE void prefetch_graphs(const Grower *grower, uint32_t place)
 {
-    enum { AHEAD = 3, LINE = 64 };
+    enum { AHEAD = 4, MANY = 128 };
     const Level *level = grower->level;
 
-    if (level_support(level) < 128 || place + 2 * AHEAD >= level_support(level))
+    if (level_support(level) < MANY || place + 2 * AHEAD >= level_support(level))
         return;
     const CodedGraph *graph = level_graph(grower->searcher, level, place + AHEAD);
 
-    const CodedGraph *later = level_graph(grower->searcher, level, place + 2 * AHEAD);
+    prefetch_lines(level_graph(grower->searcher, level, place + 2 * AHEAD), 3);
+    if (graph->guards)
+        prefetch_lines(graph->guards, 4);
+    if (graph->table) {
+        /* The commonest kinds come last. */
+        uint32_t kinds = grower->searcher->search->collection->alphabet.kind_count;
 
-    __builtin_prefetch(later);
-    __builtin_prefetch(&later->guards);
-    if (!graph->table)
-        return;
-    __builtin_prefetch(graph->label_slots);
-    __builtin_prefetch(graph->label_masks);
-    for (int line = 0; graph->guards && line < 4; line++)
-        __builtin_prefetch((const char *)graph->guards + line * LINE);
-
-    /* The commonest kinds come last. */
-    const char *end = (const char *)table_row(
-        graph, grower->searcher->search->collection->alphabet.kind_count, graph->words);
-    for (int line = 0; line < 9; line++)
-        __builtin_prefetch(end - 8 - line * LINE);
+        prefetch_lines(graph->label_slots, 1);
+        prefetch_lines(graph->label_masks, 1);
+        prefetch_lines(table_row(graph, kinds - LEAST(kinds, 2), graph->words), 9);
+    } else if (graph->type_start) {
+        prefetch_lines(graph->type_start, 4);
+        prefetch_lines(graph->path_ends, 8);
+        prefetch_lines(graph->path_masks, 24);
+    } else {
+        prefetch_lines(graph->arc_start, 2);
+        prefetch_lines(graph->arcs, 8);
+    }
 }
 
 static void pass_over_graphs(Grower *grower)
@@ -287,7 +295,7 @@ static void grow(Grower *grower, const Level *parent, const Extension *taken, Le
     const Search *search = searcher->search;
     bool may_grow = !search->max_edges || searcher->code.edge_count < search->max_edges;
     bool has_new_vertex = !taken || is_forward(taken->edge);
-    bool discovering = may_grow && has_new_vertex && !search->collection->has_tables;
+    bool discovering = may_grow && has_new_vertex && !search->collection->has_few_labels;
     uint32_t words = bits_words(level_support(level));
 
     level->positives = 0;

@@ -51,10 +51,9 @@ bool search_each_occurrence(Searcher *searcher, const Level *level, uint32_t pla
 static bool record_allows(Layout layout, const uint64_t *record, const CodedGraph *graph,
                           CodeEdge edge, bool closes)
 {
-    uint32_t from = record_image(layout, record, edge.from);
+    ArcRange range = arcs_of_type(graph, record_image(layout, record, edge.from), edge.type);
 
-    for (uint32_t a = first_arc_of_type(graph, from, edge.type);
-         a < graph->arc_start[from + 1] && graph->arcs[a].type == edge.type; a++) {
+    for (uint32_t a = range.start; a < range.end; a++) {
         CodedArc arc = graph->arcs[a];
 
         if ((closes ? arc.to == record_image(layout, record, edge.to)

@@ -89,8 +89,7 @@ ALWAYS_INLINE bool record_clears_path(Layout layout, const uint64_t *record,
                                       const CodedGraph *graph, uint32_t arc)
 {
     if (layout.words)
-        return !graph->path_masks ||
-               !masks_meet(graph->path_masks + (size_t)arc * layout.words, record, layout.words);
+        return path_avoids(graph, arc, record, layout.words);
     Inner inner = inner_of(graph->data, graph->arcs[arc].edge);
     for (uint32_t i = 0; i < inner.count; i++)
         if (record_uses(layout, record, inner.vertices[i]))

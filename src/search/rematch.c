@@ -6,6 +6,14 @@
 
 #include "base/sort.h"
 
+/* A placed vertex that still needs so many unused neighbours. */
+typedef struct Demand {
+    uint16_t vertex;
+    uint16_t count;
+} Demand;
+
+#define MAX_DEMANDS 6
+
 typedef struct PlanStep {
     uint16_t from;
     uint16_t to;
@@ -15,10 +23,13 @@ typedef struct PlanStep {
     uint32_t rank;
     bool closes;
     bool twin; /* it leads to a leaf just like that of the step before */
+    uint32_t demand_count;
+    Demand demands[MAX_DEMANDS]; /* after the step */
 } PlanStep;
 
 struct Rematcher {
     Work *work;
+    bool has_paths;
     uint32_t start;
     uint32_t start_label;
     uint32_t start_degree;
@@ -41,6 +52,7 @@ Rematcher *rematcher_create(Work *work, const Collection *collection)
 
     rematcher->work = work;
     rematcher->step_count = NONE;
+    rematcher->has_paths = collection->dataset->max_inner > 0;
     rematcher->used = NEW_ZERO(work, uint64_t, bits_words(collection->most_vertices));
     return rematcher;
 }
@@ -93,6 +105,22 @@ static bool is_parallel_step(const Code *pattern, PlanStep earlier, PlanStep ste
            (edge.to == step.from && edge.from == step.to && edge.reverse == step.type);
 }
 
+/* Goes through the plan backwards, so that the edges to come are known. */
+static void add_demands(PlanStep *steps, const Code *pattern)
+{
+    uint16_t waiting[MAX_CODE_VERTICES] = {0};
+
+    for (uint32_t i = pattern->edge_count; i-- > 0;) {
+        for (uint32_t v = 0; v < pattern->vertex_count && steps[i].demand_count < MAX_DEMANDS; v++)
+            if (waiting[v])
+                steps[i].demands[steps[i].demand_count++] = (Demand){(uint16_t)v, waiting[v]};
+        if (!steps[i].closes) {
+            waiting[steps[i].to] = 0;
+            waiting[steps[i].from]++;
+        }
+    }
+}
+
 static void make_plan(Rematcher *rematcher, const Code *pattern)
 {
     bool placed[MAX_CODE_VERTICES] = {0};
@@ -114,6 +142,8 @@ static void make_plan(Rematcher *rematcher, const Code *pattern)
         planned[step.edge] = placed[step.to] = true;
         steps[i] = step;
     }
+    if (rematcher->has_paths)
+        add_demands(steps, pattern);
     work_poll(rematcher->work, (size_t)pattern->edge_count * pattern->edge_count);
     rematcher->start = start;
     rematcher->start_label = pattern->vertices[start].label;
@@ -134,83 +164,121 @@ void rematch_prepare(Rematcher *rematcher, const Code *pattern)
     memcpy(rematcher->edges, pattern->edges, size);
 }
 
-ALWAYS_INLINE bool path_is_clear(const CodedGraph *graph, uint32_t arc, const uint64_t *used,
-                                 uint32_t words)
+/* Without masks: whether none of the arc's inner vertices is used. */
+static bool inner_is_unused(const CodedGraph *graph, uint32_t arc, const uint64_t *used)
 {
-    if (words)
-        return !graph->path_masks ||
-               !masks_meet(graph->path_masks + (size_t)arc * words, used, words);
     Inner inner = inner_of(graph->data, graph->arcs[arc].edge);
+
     for (uint32_t i = 0; i < inner.count; i++)
         if (bits_has(used, inner.vertices[i]))
             return false;
     return true;
 }
 
-/* Takes the vertices that an arc adds, or gives them back. */
-ALWAYS_INLINE void toggle_arc(const CodedGraph *graph, uint32_t arc, bool closes, uint64_t *used,
-                              uint32_t words)
+/* Without masks: takes the vertices that an arc adds, or gives them back. */
+static void toggle_arc(const CodedGraph *graph, uint32_t arc, bool closes, uint64_t *used)
 {
-    if (!closes)
-        used[words == 1 ? 0 : graph->arcs[arc].to / 64] ^= bit_of(graph->arcs[arc].to);
-    for (uint32_t w = 0; graph->path_masks && w < words; w++)
-        used[w] ^= graph->path_masks[(size_t)arc * words + w];
-    if (words)
-        return;
     Inner inner = inner_of(graph->data, graph->arcs[arc].edge);
+
+    used[graph->arcs[arc].to / 64] ^= closes ? 0 : bit_of(graph->arcs[arc].to);
     for (uint32_t i = 0; i < inner.count; i++)
         used[inner.vertices[i] / 64] ^= bit_of(inner.vertices[i]);
 }
 
-typedef bool (*Descend)(Rematcher *rematcher, uint32_t depth);
+/* Paths wander, and easily wall in a vertex that still needs edges. */
+ALWAYS_INLINE bool meets_demands(const Rematcher *rematcher, const PlanStep *step,
+                                 const uint64_t *used, uint32_t words)
+{
+    for (const Demand *demand = step->demands; demand < step->demands + step->demand_count;
+         demand++) {
+        const uint64_t *neighbours =
+            rematcher->graph->neighbours + rematcher->images[demand->vertex] * words;
+        uint32_t missing = demand->count;
 
-/* Returns true to end the search. */
-ALWAYS_INLINE bool take_step(Rematcher *rematcher, uint32_t depth, uint32_t words, Descend descend)
+        for (uint32_t w = 0; w < words; w++)
+            for (uint64_t free = neighbours[w] & ~used[w]; free && missing; free &= free - 1)
+                missing--;
+        if (missing)
+            return false;
+    }
+    return true;
+}
+
+/* The arc's far end if the step can take it, or else NONE. */
+ALWAYS_INLINE uint32_t try_arc(const Rematcher *rematcher, const PlanStep *step, uint32_t a,
+                               const uint64_t *used, uint32_t words)
 {
     const CodedGraph *graph = rematcher->graph;
-    uint64_t *used = rematcher->used;
+    bool masked = words && graph->path_masks;
+    uint32_t to = masked ? graph->path_ends[a].to : graph->arcs[a].to;
 
-    if (depth == rematcher->step_count)
+    if (step->closes ? to != rematcher->images[step->to]
+        : masked     ? masks_meet(graph->path_masks + (size_t)a * words, used, words)
+                     : bits_has(used, to))
+        return NONE;
+    if ((!masked && graph->arcs[a].rank != step->rank) ||
+        (!words && !inner_is_unused(graph, a, used)))
+        return NONE;
+    if (step->closes)
+        return !masked || path_avoids(graph, a, used, words) ? to : NONE;
+    if (step->degree == 1 ? masked && graph->path_ends[a].overshoots && !rematcher->visit
+                          : graph->degrees[to] < step->degree)
+        return NONE;
+    return is_mirrored(graph, used, to, words) ? NONE : to;
+}
+
+typedef bool (*Descend)(Rematcher *rematcher, const PlanStep *step, uint64_t *used);
+
+/* Returns true to end the search. */
+ALWAYS_INLINE bool take_step(Rematcher *rematcher, const PlanStep *step, uint64_t *used,
+                             uint32_t words, Descend descend)
+{
+    const CodedGraph *graph = rematcher->graph;
+
+    if (step == rematcher->steps + rematcher->step_count)
         return !rematcher->visit ||
                !rematcher->visit(&(Occurrence){graph, rematcher->images, used, rematcher->arcs},
                                  rematcher->context);
 
-    PlanStep step = rematcher->steps[depth];
-    uint32_t from = rematcher->images[step.from];
-    uint32_t end = graph->arc_start[from + 1];
-    uint32_t arc = step.twin && !rematcher->visit
-                       ? rematcher->arcs[rematcher->steps[depth - 1].edge] + 1
-                       : first_arc_of_type(graph, from, step.type);
+    ArcRange range = arcs_of_type(graph, rematcher->images[step->from], step->type);
+    bool done = false;
 
-    work_poll(rematcher->work, 4 + (end - arc) / 2);
-    for (; arc < end && graph->arcs[arc].type == step.type; arc++) {
-        uint32_t to = graph->arcs[arc].to;
+    if (step->twin && !rematcher->visit)
+        range.start = rematcher->arcs[step[-1].edge] + 1;
+    work_poll(rematcher->work, 4 + range.end - range.start);
+    for (uint32_t a = range.start; a < range.end && !done; a++) {
+        uint64_t next[MAX_MASK_WORDS];
 
-        if (step.closes ? to != rematcher->images[step.to]
-                        : bits_has(used, to) || graph->degrees[to] < step.degree)
+        uint32_t to = try_arc(rematcher, step, a, used, words);
+
+        if (to == NONE)
             continue;
-        if (graph->arcs[arc].rank != step.rank || !path_is_clear(graph, arc, used, words) ||
-            (!step.closes && is_mirrored(graph, used, to, words)))
-            continue;
-        rematcher->images[step.to] = to;
-        rematcher->arcs[step.edge] = arc;
-        toggle_arc(graph, arc, step.closes, used, words);
-        bool done = descend(rematcher, depth + 1);
-        toggle_arc(graph, arc, step.closes, used, words);
-        if (done)
-            return true;
+        rematcher->images[step->to] = to;
+        rematcher->arcs[step->edge] = a;
+        for (uint32_t w = 0; w < words; w++)
+            next[w] = used[w] | (graph->path_masks ? graph->path_masks[(size_t)a * words + w]
+                                 : words == 1 || w == to / 64 ? bit_of(to)
+                                                              : 0);
+        if (words) {
+            done =
+                meets_demands(rematcher, step, next, words) && descend(rematcher, step + 1, next);
+        } else {
+            toggle_arc(graph, a, step->closes, used);
+            done = descend(rematcher, step + 1, used);
+            toggle_arc(graph, a, step->closes, used);
+        }
     }
-    return false;
+    return done;
 }
 
-static bool descend_in_one_word(Rematcher *rematcher, uint32_t depth)
+static bool descend_in_one_word(Rematcher *rematcher, const PlanStep *step, uint64_t *used)
 {
-    return take_step(rematcher, depth, 1, descend_in_one_word);
+    return take_step(rematcher, step, used, 1, descend_in_one_word);
 }
 
-static bool descend_in_any(Rematcher *rematcher, uint32_t depth)
+static bool descend_in_any(Rematcher *rematcher, const PlanStep *step, uint64_t *used)
 {
-    return take_step(rematcher, depth, rematcher->graph->words, descend_in_any);
+    return take_step(rematcher, step, used, rematcher->graph->words, descend_in_any);
 }
 
 bool rematch_each(Rematcher *rematcher, const CodedGraph *graph, OccurrenceVisitor visit,
@@ -231,7 +299,8 @@ bool rematch_each(Rematcher *rematcher, const CodedGraph *graph, OccurrenceVisit
             continue;
         rematcher->images[rematcher->start] = vertex;
         bits_add(rematcher->used, vertex);
-        done = graph->words == 1 ? descend_in_one_word(rematcher, 0) : descend_in_any(rematcher, 0);
+        done = (graph->words == 1 ? descend_in_one_word
+                                  : descend_in_any)(rematcher, rematcher->steps, rematcher->used);
         bits_remove(rematcher->used, vertex);
     }
     return !done;

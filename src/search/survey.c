@@ -67,7 +67,7 @@ void survey_replan(Surveyor *surveyor)
 
     surveyor->places_ready = false;
     surveyor->outlooks.count = 0;
-    if (!collection_of(surveyor)->has_tables)
+    if (!collection_of(surveyor)->has_few_labels || collection_of(surveyor)->dataset->max_inner)
         return;
     for (Probe *probe = surveyor->probes.items, *end = probe + surveyor->probes.count; probe < end;
          probe++) {
@@ -127,6 +127,45 @@ ALWAYS_INLINE void survey_by_table(Surveyor *surveyor, const CodedGraph *graph,
         sets[probe->set] |= (uint64_t)masks_meet(reach + probe->outlook * words,
                                                  masks + slots[probe->label] * words, words)
                             << place % 64;
+}
+
+/* Paths are many, and extensions few. So each of those looks for its first path, and stops there.
+ */
+ALWAYS_INLINE bool has_path(const Surveyor *surveyor, const CodedGraph *graph,
+                            const OccurrenceList *list, CodeEdge edge, uint32_t words)
+{
+    Layout layout = layout_of(surveyor->level, words);
+    const uint64_t *record = surveyor->level->records.items + list->start;
+    uint32_t from = surveyor->places[edge.from];
+
+    for (uint32_t left = list->count; left; left--, record += layout.stride) {
+        ArcRange range = arcs_of_type(graph, record_image(layout, record, from), edge.type);
+        bool found = false;
+
+        if (is_forward(edge)) {
+            for (size_t a = range.start; a < range.end; a++)
+                found |= !masks_meet(graph->path_masks + a * words, record, words);
+        } else {
+            uint32_t to = record_image(layout, record, surveyor->places[edge.to]);
+
+            for (uint32_t a = range.start; a < range.end; a++)
+                found |= (graph->path_ends[a].to == to) & path_avoids(graph, a, record, words);
+        }
+        if (found)
+            return true;
+        work_poll(surveyor->searcher->work, 1 + range.end - range.start);
+    }
+    return false;
+}
+
+ALWAYS_INLINE void survey_by_probes(Surveyor *surveyor, const CodedGraph *graph,
+                                    const OccurrenceList *list, uint32_t place, uint32_t words)
+{
+    for (const Probe *probe = surveyor->probes.items, *end = probe + surveyor->probes.count;
+         probe < end; probe++)
+        if (has_path(surveyor, graph, list,
+                     surveyor->level->extensions.items[probe->extension].edge, words))
+            bits_add(surveyor->level->sets.items + probe->set, place);
 }
 
 static void prepare_places(Surveyor *surveyor)
@@ -288,6 +327,10 @@ ALWAYS_INLINE int survey_list(Surveyor *surveyor, const CodedGraph *graph,
         survey_by_table(surveyor, graph, list, place, 2);
     else if (graph->table && graph->words)
         survey_by_table(surveyor, graph, list, place, graph->words);
+    else if (graph->path_masks && graph->words == 1 && !surveyor->discovering)
+        survey_by_probes(surveyor, graph, list, place, 1);
+    else if (graph->path_masks && graph->words && !surveyor->discovering)
+        survey_by_probes(surveyor, graph, list, place, graph->words);
     else if (graph->words == 1)
         survey_by_arcs(surveyor, graph, list, place, 1);
     else
