@@ -5,12 +5,12 @@
 #include "pg/bridge.h"
 
 #include "libpq/pqformat.h"
-#include "mb/pg_wchar.h"
 
 #include "format/graph_text.h"
 #include "graph/builder.h"
 #include "graph/packed.h"
 #include "graph/validate.h"
+#include "pg/wire.h"
 
 SQL_FUNCTION(ggpm_graph_in)
 {
@@ -34,42 +34,11 @@ SQL_FUNCTION(ggpm_graph_out)
     PG_RETURN_CSTRING(result);
 }
 
-/* pg_any_to_server or pg_server_to_any. The first also refuses NUL and invalid bytes. */
-typedef char *(*Converter)(const char *bytes, int length, int encoding);
-
-static bool is_plain_ascii(Text text)
+static void convert_graph(Work *work, Graph *graph, WireDirection direction)
 {
-    for (size_t i = 0; i < text.length; i++)
-        if (!text.bytes[i] || IS_HIGHBIT_SET(text.bytes[i]))
-            return false;
-    return true;
-}
-
-static const Text *converted_texts(Work *work, const Text *texts, uint32_t count, Converter convert)
-{
-    Text *results = NEW(work, Text, count);
-
-    for (uint32_t i = 0; i < count; i++) {
-        work_poll(work, 4 + texts[i].length);
-        results[i] = texts[i];
-        if (is_plain_ascii(texts[i]))
-            continue;
-
-        char *bytes = convert(texts[i].bytes, (int)texts[i].length, PG_UTF8);
-
-        if (bytes != texts[i].bytes) {
-            results[i] = text_copy(work, text_of(bytes));
-            pfree(bytes);
-        }
-    }
-    return results;
-}
-
-static void convert_graph(Work *work, Graph *graph, Converter convert)
-{
-    graph->labels = converted_texts(work, graph->labels, graph->label_count, convert);
+    graph->labels = wire_texts(work, graph->labels, graph->label_count, direction);
     if (graph->keys)
-        graph->keys = converted_texts(work, graph->keys, graph->vertex_count, convert);
+        graph->keys = wire_texts(work, graph->keys, graph->vertex_count, direction);
 }
 
 SQL_FUNCTION(ggpm_graph_send)
@@ -77,7 +46,7 @@ SQL_FUNCTION(ggpm_graph_send)
     Work *work = backend_work_begin(CurrentMemoryContext);
     Graph graph = datum_graph(work, PG_GETARG_DATUM(0));
 
-    convert_graph(work, &graph, pg_server_to_any);
+    convert_graph(work, &graph, WIRE_SEND);
     Datum result = graph_datum(work, &graph);
     backend_work_end(work);
     return result;
@@ -95,7 +64,7 @@ SQL_FUNCTION(ggpm_graph_recv)
     check_vertex_count(work, graph.vertex_count);
     check_edge_count(work, graph.edge_count);
     graph = graph_unpack(work, packed);
-    convert_graph(work, &graph, pg_any_to_server);
+    convert_graph(work, &graph, WIRE_RECEIVE);
     graph_validate(work, &graph);
     Datum result = graph_datum(work, &graph);
     backend_work_end(work);

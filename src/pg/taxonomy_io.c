@@ -6,6 +6,7 @@
 
 #include "format/taxonomy_text.h"
 #include "graph/taxonomy_packed.h"
+#include "pg/wire.h"
 
 SQL_FUNCTION(ggpm_taxonomy_in)
 {
@@ -30,36 +31,21 @@ SQL_FUNCTION(ggpm_taxonomy_out)
 }
 
 /* Adds the taxonomy with its labels in another encoding, where their order may differ. */
-static void add_converted(TaxonomyBuilder *builder, const Taxonomy *taxonomy,
-                          char *(*convert)(const char *, int))
+static void add_converted(TaxonomyBuilder *builder, Taxonomy taxonomy, WireDirection direction)
 {
-    Text *labels = NEW(builder->work, Text, taxonomy->label_count);
-    Taxonomy converted = *taxonomy;
-
-    for (uint32 i = 0; i < taxonomy->label_count; i++) {
-        Text label = taxonomy->labels[i];
-        char *bytes = convert(label.bytes, (int)label.length);
-
-        labels[i] = label;
-        if (bytes != label.bytes) {
-            labels[i] = text_copy(builder->work, text_of(bytes));
-            pfree(bytes);
-        }
-        work_poll(builder->work, 16 + label.length);
-    }
-    converted.labels = labels;
-    taxonomy_add_all(builder, &converted, 0);
+    taxonomy.labels = wire_texts(builder->work, taxonomy.labels, taxonomy.label_count, direction);
+    taxonomy_add_all(builder, &taxonomy, 0);
 }
 
-/* The binary form is the packed form, with labels in the client's encoding as text has them. */
+/* The binary form is the packed form, with its labels in UTF-8. */
 SQL_FUNCTION(ggpm_taxonomy_send)
 {
     TaxonomyBuilder builder = {.work = backend_work_begin(CurrentMemoryContext)};
     Taxonomy taxonomy = datum_taxonomy(builder.work, PG_GETARG_DATUM(0));
     TextBuffer packed = {0};
 
-    if (pg_get_client_encoding() != GetDatabaseEncoding()) {
-        add_converted(&builder, &taxonomy, pg_server_to_client);
+    if (GetDatabaseEncoding() != PG_UTF8) {
+        add_converted(&builder, taxonomy, WIRE_SEND);
         taxonomy = taxonomy_build(builder.work, &builder);
     }
     taxonomy_pack(builder.work, &taxonomy, &packed);
@@ -76,6 +62,6 @@ SQL_FUNCTION(ggpm_taxonomy_recv)
     Taxonomy taxonomy =
         taxonomy_unpack(builder.work, (Text){pq_getmsgbytes(message, length), length});
 
-    add_converted(&builder, &taxonomy, pg_client_to_server);
+    add_converted(&builder, taxonomy, WIRE_RECEIVE);
     return finish_taxonomy(&builder);
 }
