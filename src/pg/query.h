@@ -4,7 +4,7 @@
 
 #include "pg/bridge.h"
 
-/* Both are called in a memory context that is reset between batches of rows. */
+/* Both are called in a memory context that is reset after each row. */
 typedef struct QueryReader {
     void (*columns)(TupleDesc columns, void *context);
     void (*row)(HeapTuple row, TupleDesc columns, void *context);

@@ -19,9 +19,13 @@ for my $shard (keys @nodes)
 
         -- At its n-th call in a session, it leaves the lock 100 + n as a mark and waits for the lock 1.
         CREATE FUNCTION gate(n integer) RETURNS boolean LANGUAGE plpgsql AS \$\$
+        DECLARE
+            -- Counted by locks, since an input query can neither write nor keep a setting.
+            calls integer := 1 + count(*) FROM pg_locks
+                WHERE locktype = 'advisory' AND pid = pg_backend_pid() AND objid > 200;
         BEGIN
-            IF set_config('gate.calls', (coalesce(current_setting('gate.calls', true), '0')::int + 1)::text,
-                          false)::int = n THEN
+            PERFORM pg_advisory_lock_shared(200 + calls);
+            IF calls = n THEN
                 PERFORM pg_advisory_lock_shared(100 + n), pg_advisory_xact_lock_shared(1);
             END IF;
             RETURN true;
