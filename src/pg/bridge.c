@@ -13,11 +13,22 @@
 #include "graph/packed.h"
 #include "pg/settings.h"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#define trim_heap() malloc_trim(0)
+#else
+#define trim_heap() ((void)0)
+#endif
+
+#define LARGE_WORK_BYTES (32 << 20)
+
 /* Lives in a context of its own, whose end is the work's end. */
 typedef struct BackendWork {
     Work *work;
     MemoryContext context;
     MemoryContextCallback on_reset;
+    void (*watcher)(void *);
+    void *watcher_argument;
 } BackendWork;
 
 static const int sqlstates[] = {
@@ -77,13 +88,23 @@ static void handle_interrupts(void *argument)
 
 static void attend(void *argument)
 {
+    const BackendWork *owner = argument;
+
     if (INTERRUPTS_PENDING_CONDITION())
-        backend_guard(((BackendWork *)argument)->work, handle_interrupts, NULL);
+        backend_guard(owner->work, handle_interrupts, NULL);
+    if (owner->watcher && !owner->work->lane->held)
+        owner->watcher(owner->watcher_argument);
 }
 
+/* glibc keeps much of what is freed, and a pooled connection would hold it for good. */
 static void end_work(void *argument)
 {
-    work_end(((BackendWork *)argument)->work);
+    Work *work = ((BackendWork *)argument)->work;
+    bool large = work->budget->peak > LARGE_WORK_BYTES;
+
+    work_end(work);
+    if (large)
+        trim_heap();
 }
 
 Work *backend_work_begin(MemoryContext parent)
@@ -96,6 +117,7 @@ Work *backend_work_begin(MemoryContext parent)
     if (!owner->work)
         ereport(ERROR, (errcode(ERRCODE_OUT_OF_MEMORY), errmsg("out of memory")));
     owner->context = context;
+    owner->watcher = NULL;
     owner->on_reset = (MemoryContextCallback){.func = end_work, .arg = owner};
     MemoryContextRegisterResetCallback(context, &owner->on_reset);
     return owner->work;
@@ -109,6 +131,14 @@ void backend_work_end(Work *work)
 void backend_work_move(Work *work, MemoryContext context)
 {
     MemoryContextSetParent(((BackendWork *)work->lane->host.context)->context, context);
+}
+
+void backend_work_watch(Work *work, void (*watcher)(void *), void *argument)
+{
+    BackendWork *owner = work->lane->host.context;
+
+    owner->watcher = watcher;
+    owner->watcher_argument = argument;
 }
 
 Text datum_text(Datum datum)

@@ -26,6 +26,9 @@ void backend_work_end(Work *work);
 /* Makes the work end with this memory context instead. */
 void backend_work_move(Work *work, MemoryContext context);
 
+/* Has the work's polls call `watcher` on the backend's thread, while that holds no lock. */
+void backend_work_watch(Work *work, void (*watcher)(void *), void *argument);
+
 /* Runs code that may raise an error while the work leads a team, whose threads must end first. */
 void backend_guard(Work *work, void (*body)(void *), void *argument);
 

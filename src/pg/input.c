@@ -9,6 +9,7 @@
 
 #include "base/hash.h"
 #include "graph/fingerprint.h"
+#include "pg/progress.h"
 #include "pg/query.h"
 
 #define LABELS_NAMED 5
@@ -105,6 +106,7 @@ static void add_row(HeapTuple row, TupleDesc columns, void *context)
     Datum value = heap_getattr(row, input->graph_column, columns, &null);
 
     input->rows++;
+    work_poll(input->work, 1024); /* making the row took its time too */
     if (null) {
         input->null_graphs++;
         return;
@@ -143,6 +145,7 @@ Dataset *read_dataset(Work *work, FunctionCallInfo fcinfo, Text graphs, bool wit
                    .graph_type = extension_type(fcinfo, "graph"),
                    .with_classes = with_classes};
 
+    progress_begin(work, fcinfo, input.dataset);
     read_query(graphs, "graphs", &(QueryReader){choose_columns, add_row, &input});
     work_end(input.scratch);
     input.dataset->numbered = !input.id_column;
@@ -157,6 +160,7 @@ Dataset *read_dataset(Work *work, FunctionCallInfo fcinfo, Text graphs, bool wit
                  errhint(CLASS_HINT
                          " For data without classes, graph_rewire() makes a background class.")));
     dataset_finish(work, input.dataset);
+    progress_enter(PHASE_COUNTING);
     return input.dataset;
 }
 

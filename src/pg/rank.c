@@ -44,6 +44,7 @@ SQL_FUNCTION(ggpm_rank_patterns)
     if (has_argument(&arguments, "patterns"))
         patterns = pattern_datums(argument_datum(&arguments, "patterns"), &count);
     run_begin(&run, &arguments, "rank_patterns", false);
+    progress_enter(PHASE_COUNTING);
     request.patterns = stored_forms(run.work, patterns, count);
     request.pattern_count = count;
     request.taxonomy = run.taxonomy;

@@ -49,28 +49,9 @@ int64 threshold_of(const Arguments *arguments, int64 graphs)
         DirectFunctionCall1(numeric_int8, DirectFunctionCall1(numeric_ceil, product)));
 }
 
-static void send_notice(void *argument)
+static void note_search(Work *work, const Control *control)
 {
-    const Control *control = argument;
-    const Run *run = control->context;
-
-    ereport(
-        NOTICE,
-        (errmsg("%s: %.0f s, %llu patterns grown, %llu rows, %zu MB", run->miner,
-                run->last_notice - run->start, (unsigned long long)control->counters.topologies,
-                (unsigned long long)control->counters.patterns, run->work->budget->used >> 20)));
-}
-
-static void report_progress(Work *work, const Control *control)
-{
-    Run *run = control->context;
-    double now = clock_seconds();
-
-    if (setting_progress_interval_ms &&
-        now - run->last_notice >= setting_progress_interval_ms / 1000.0) {
-        run->last_notice = now;
-        backend_guard(work, send_notice, (void *)control);
-    }
+    progress_note_search(&control->counters);
 }
 
 SizeBounds run_begin(Run *run, const Arguments *arguments, const char *miner, bool with_classes)
@@ -86,14 +67,12 @@ SizeBounds run_begin(Run *run, const Arguments *arguments, const char *miner, bo
     if (bounds.max_edges && bounds.min_edges > bounds.max_edges)
         refuse_argument(NULL, "min_edges (%u) must not be greater than max_edges (%u)",
                         bounds.min_edges, bounds.max_edges);
-    *run =
-        (Run){.miner = miner,
-              .rows = rows_begin(arguments->fcinfo),
-              .work = backend_work_begin(CurrentMemoryContext),
-              .control = {.threads = setting_threads, .progress = report_progress, .context = run},
-              .start = now,
-              .last_notice = now};
+    *run = (Run){.miner = miner,
+                 .rows = rows_begin(arguments->fcinfo),
+                 .work = backend_work_begin(CurrentMemoryContext),
+                 .control = {.threads = setting_threads, .progress = note_search}};
     run->dataset = read_dataset(run->work, arguments->fcinfo, graphs, with_classes);
+    progress_enter(PHASE_PREPARING);
     run->taxonomy = named_taxonomy(arguments, "taxonomy");
     run->edge_taxonomy = named_taxonomy(arguments, "edge_taxonomy");
     notice_unknown_labels(&run->dataset->vertex_labels, run->taxonomy, "taxonomy");

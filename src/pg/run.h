@@ -6,6 +6,7 @@
 
 #include "utils/array.h"
 
+#include "pg/progress.h"
 #include "search/control.h"
 #include "search/dataset.h"
 
@@ -17,9 +18,7 @@ typedef struct Run {
     const Dataset *dataset;
     const Taxonomy *taxonomy;
     const Taxonomy *edge_taxonomy;
-    double start;
     double read_seconds;
-    double last_notice;
 } Run;
 
 /* What the arguments say about a pattern's support and size. */

@@ -102,6 +102,7 @@ static void count_patterns(const Arguments *arguments, const char *miner, char *
         &count);
 
     run_begin(run, arguments, miner, false);
+    progress_enter(PHASE_COUNTING);
     if (count && strcmp(miner, "mine_topological") == 0)
         counting.minors =
             minor_counter(run->work, contractor_create(run->work, path_rules_of(arguments)),

@@ -7,6 +7,7 @@
 #include "utils/guc.h"
 
 #include "base/team.h"
+#include "pg/progress.h"
 #include "pg/settings.h"
 
 PG_MODULE_MAGIC;
@@ -41,4 +42,5 @@ void _PG_init(void)
 #else
     EmitWarningsOnPlaceholders("ggpm");
 #endif
+    progress_init();
 }

@@ -10,7 +10,7 @@ use PostgreSQL::Test::Utils;
 use Test::More;
 
 our @EXPORT = qw(start_server load_demo run_script fails_like doc_blocks
-  open_session attempt begin_query wait_until);
+  open_session attempt begin_query wait_until load_slow_calls slow_call process_status);
 
 # A running server with the extension in the database postgres. Arguments after the name are lines
 # of postgresql.conf. It allows standbys, and listens on a private socket only.
@@ -107,6 +107,32 @@ sub wait_until
 
     $node->poll_query_until('postgres', $query) or die "timed out waiting for: $query";
     return;
+}
+
+# Creates the table slow_calls and its inputs.
+sub load_slow_calls
+{
+    my ($node) = @_;
+
+    $node->safe_psql('postgres', 'ALTER DATABASE postgres SET slow.size = 30000');
+    $node->safe_psql('postgres', slurp_file('test/tap/slow_calls.sql'));
+    return;
+}
+
+sub slow_call
+{
+    my ($node, $name) = @_;
+
+    return $node->safe_psql('postgres', "SELECT query FROM slow_calls WHERE name = '$name'");
+}
+
+# What Linux says of a session's backend: Threads, or a size in kB such as RssAnon.
+sub process_status
+{
+    my ($session, $field) = @_;
+
+    slurp_file("/proc/$session->{pid}/status") =~ /^$field:\s*(\d+)/m or die "no $field";
+    return $1;
 }
 
 1;
