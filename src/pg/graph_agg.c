@@ -12,6 +12,7 @@
 #include "base/varint.h"
 #include "graph/builder.h"
 #include "pg/any_text.h"
+#include "pg/settings.h"
 
 /* In the order of the arguments, which follow the state. */
 enum { SOURCE, SOURCE_LABEL, EDGE_LABEL, TARGET, TARGET_LABEL, FIELD_COUNT };
@@ -76,6 +77,15 @@ static void log_direction(RowLog *log, FunctionCallInfo fcinfo)
     log->directed = directed;
 }
 
+/* The log counts against ggpm.max_memory. */
+static Work *begin_work_on(const RowLog *log)
+{
+    Work *work = backend_work_begin(CurrentMemoryContext);
+
+    work_charge(work, log->rows.len);
+    return work;
+}
+
 SQL_FUNCTION(ggpm_graph_agg_step)
 {
     bool has_source = !PG_ARGISNULL(1 + SOURCE);
@@ -93,6 +103,8 @@ SQL_FUNCTION(ggpm_graph_agg_step)
         log_direction(log, fcinfo);
     if (has_source || has_target)
         log_row(log, fcinfo);
+    if (log->rows.len / 1024 > setting_max_memory_kb)
+        begin_work_on(log); /* fails */
     PG_RETURN_POINTER(log);
 }
 
@@ -161,8 +173,9 @@ static Graph logged_graph(Work *work, const RowLog *log)
 
 SQL_FUNCTION(ggpm_graph_agg_final)
 {
-    Work *work = backend_work_begin(CurrentMemoryContext);
-    Graph graph = logged_graph(work, (RowLog *)PG_GETARG_POINTER(0));
+    const RowLog *log = (RowLog *)PG_GETARG_POINTER(0);
+    Work *work = begin_work_on(log);
+    Graph graph = logged_graph(work, log);
     Datum result = graph_datum(work, &graph);
 
     backend_work_end(work);
