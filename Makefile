@@ -34,4 +34,4 @@ sql/ggpm--$(EXTVERSION).sql: $(sort $(wildcard sql/extension/*.sql))
 	cat $^ > $@
 
 -include $(OBJS:.o=.d)
-include test/tasks.mk
+include test/tasks.mk package/tasks.mk

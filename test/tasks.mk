@@ -9,12 +9,14 @@ AGAIN = $(MAKE) --no-print-directory $(JOBS)
 test:
 	test/install-packages build test
 	$(AGAIN) test-c
+	$(AGAIN) test-threads
 	$(AGAIN) test-fuzz
 	$(AGAIN) test-sql
 	$(AGAIN) test-interop
 	$(AGAIN) test-files
 	$(AGAIN) test-planted
 	$(AGAIN) test-tap
+	$(AGAIN) test-packages
 	test/with-cluster doc/demo/run demo >/dev/null
 	test/answers
 

@@ -1,0 +1,4 @@
+.PHONY: test-packages
+
+test-packages: all
+	test/packages/run $(EXTVERSION)
