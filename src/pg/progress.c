@@ -28,6 +28,8 @@
 #if PG_VERSION_NUM < 170000
 #include "storage/backendid.h"
 #define MyProcNumber (MyBackendId - 1)
+#else
+#include "storage/procnumber.h"
 #endif
 
 typedef struct Status {

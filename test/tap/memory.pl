@@ -33,7 +33,7 @@ sub measured
 }
 
 for (
-    [ 'the input', slow_call($node, 'reading the input') ],
+    [ 'the input', q{SELECT FROM mine_frequent('SELECT generate_series(1, 1000000), g FROM stars WHERE id = 1', 1)} ],
     [ 'paths', q{SELECT FROM mine_topological('SELECT clique(40, 40)', 1, max_inner => 8, relabel_with => 'spelled'::regproc)} ],
     [ 'specializing', q{SELECT FROM mine_taxogram('SELECT star(500, 500)',
                             (SELECT taxonomy_agg(i::text, 'leaf'::text) FROM generate_series(0, 499) i), 1, min_edges => 5)} ],

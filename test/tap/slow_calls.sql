@@ -59,7 +59,8 @@ FROM generate_series(0, 49) label, generate_series(0, 9) level;
 CREATE TABLE slow_calls (name text, phase text, query text);
 INSERT INTO slow_calls VALUES
     ('reading the input', 'reading', $$SELECT FROM mine_frequent(
-        'SELECT generate_series(1, 1000000000), g FROM stars WHERE id = 1', 1)$$),
+        'SELECT CASE WHEN i <= 100 THEN (SELECT g FROM stars WHERE id = 1) END
+         FROM (SELECT generate_series(1, 1e15::bigint)) v (i)', 1)$$),
     ('contracting paths', 'preparing', $$SELECT FROM mine_topological('cliques', 1, min_inner => 45, max_inner => 45)$$),
     ('searching cliques', 'searching', $$SELECT FROM mine_frequent('cliques', 1, max_edges => 200)$$),
     ('searching stars', 'searching', $$SELECT FROM mine_frequent('stars', 1, min_edges => 200, max_edges => 200)$$),

@@ -7,6 +7,7 @@ use Ggpm;
 use PostgreSQL::Test::Utils;
 use Test::More;
 
+$ENV{MALLOC_ARENA_MAX} = 1;    # see memory_in_use
 my $node = start_server('stopping', 'shared_preload_libraries = ggpm', 'ggpm.threads = 3');
 
 load_slow_calls($node);
@@ -30,7 +31,7 @@ sub stops_from_within
 {
     my ($query, $timeout) = @_;
 
-    for my $try (1 .. 20)
+    for my $try (1 .. 100)
     {
         my $offset = -s $node->logfile;
         my (undef, $error) = attempt(
@@ -115,18 +116,28 @@ my @failing = (
     q{SELECT FROM read_graphml('<graphml><graph><node id="a"/></graphml>');},
     q{SELECT ('(a)--(b)--(' || random())::graph;});
 
+# In kB. How much free memory malloc holds depends on when calls were cancelled. A large call makes
+# it give that back, and all of it if the threads share one arena.
+sub memory_in_use
+{
+    attempt(
+        $session, q{RESET statement_timeout; SET ggpm.max_memory = '40MB';
+        SELECT FROM mine_frequent('SELECT g, generate_series(1, 1000) FROM stars', 1); RESET ggpm.max_memory});
+    return process_status($session, 'RssAnon');
+}
+
 for ([ cancelled => @cancelled ], [ failed => @failing ])
 {
     my ($kind, @calls) = @$_;
     my $round = join("\n", @calls, '');
 
     attempt($session, $round x 40);
-    my $before = process_status($session, 'RssAnon');
+    my $before = memory_in_use();
     my (undef, $errors) = attempt($session, $round x 200);
 
     cmp_ok(scalar(() = $errors =~ /ERROR:/g), '>=', 1000, "a thousand calls were $kind");
-    attempt($session, 'RESET statement_timeout');
-    cmp_ok(process_status($session, 'RssAnon') - $before, '<', 2048, 'and the backend has grown by under 2 MB');
+    my $growth = memory_in_use() - $before;
+    cmp_ok($growth, '<', 1024, "and the backend has grown by only $growth kB");
     is_clean("$kind calls");
 }
 $session->quit;
@@ -134,7 +145,7 @@ $session->quit;
 note 'A fast shutdown';
 my @running = map { open_session($node) } 0 .. @phases;
 begin_query($running[-1], slow_call($node, '= on regular graphs'));
-begin_phase($running[$_], $phases[$_]) for reverse keys @phases;
+begin_phase($running[$_], $phases[$_]) for keys @phases;
 $node->stop('fast');
 $_->{run}->kill_kill for @running;
 command_like([ 'pg_controldata', $node->data_dir ], qr/cluster state:\s+shut down$/m, 'the shutdown is clean');

@@ -8,7 +8,7 @@ import psycopg2.errors
 from bench.harness import Bench, figure, print_head, print_row, workload
 
 CALLS = Path(__file__).parents[2] / "tap/slow_calls.sql"
-SIZE = 1_000_000
+SIZE = 500_000
 FIRST_TIMEOUT = 0.02
 LAST_TIMEOUT = 3.0
 
@@ -28,8 +28,8 @@ def delay(bench: Bench, query: str, timeout: float) -> float | None:
 
 @workload
 def stopping(bench: Bench) -> None:
-    """The time from statement_timeout to the error's arrival, on two threads, with inputs of a
-    million items. Each call is stopped ever later, until it ends by itself or has run for 3 s."""
+    """The time from statement_timeout to the error's arrival, on two threads, with inputs of
+    500,000 items. Each call is stopped ever later, until it ends by itself or has run for 3 s."""
     bench.db.query(f"SET slow.size = {SIZE}; SET ggpm.threads = 2")
     bench.db.query("CREATE SCHEMA slow; SET search_path = slow, public")
     bench.db.query(CALLS.read_text())
@@ -40,6 +40,9 @@ def stopping(bench: Bench) -> None:
         while timeout < LAST_TIMEOUT and (late := delay(bench, query, timeout)) is not None:
             delays.append((late, timeout))
             timeout *= 2
-        longest, when = max(delays, default=(0, 0))
-        print_row(name, len(delays), f"{figure(longest * 1000)} ms", f"{when:g} s")
+        if delays:
+            longest, when = max(delays)
+            print_row(name, len(delays), f"{figure(longest * 1000)} ms", f"{when:g} s")
+        else:
+            print_row(name, 0, "ends first", "")
     bench.db.query("RESET search_path; DROP SCHEMA slow CASCADE")
