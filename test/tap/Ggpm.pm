@@ -19,7 +19,8 @@ sub start_server
     my ($name, @settings) = @_;
     my $node = PostgreSQL::Test::Cluster->new($name);
 
-    $node->init(allows_streaming => 1, extra => [ '--encoding=UTF8', '--no-locale' ]);
+    $ENV{PGUSER} = 'postgres';    # whoever runs the tests
+    $node->init(allows_streaming => 1, extra => [ '--encoding=UTF8', '--no-locale', '--username=postgres' ]);
     $node->append_conf('postgresql.conf', $_)
       for 'log_statement = none', 'max_connections = 30', 'shared_buffers = 32MB', @settings;
     $node->start;

@@ -113,9 +113,12 @@ my $session = open_session($standby);
 begin_query($session, q{SELECT FROM mine_frequent('molecules', min_count => 1, min_edges => 200)});
 wait_until($standby, q{SELECT phase = 'searching' FROM ggpm_progress});
 $primary->safe_psql('postgres', 'TRUNCATE molecules');
-like((attempt($session, ''))[1], qr/conflict with recovery/, 'a conflict with recovery stops a miner');
-is(process_status($session, 'Threads'), 1, 'and its threads');
-$session->quit;
+$primary->wait_for_catchup($standby);
+
+# PostgreSQL may cancel the statement or end the session.
+ok($standby->wait_for_log(qr/due to conflict with recovery/), 'a conflict with recovery stops a miner');
+ok($standby->poll_query_until('postgres', 'SELECT count(*) = 0 FROM ggpm_progress'), 'and clears its slot');
+$session->{run}->kill_kill;
 
 note 'A crash';
 my $before = $primary->safe_psql('custom', in_utf8($summary));
