@@ -37,7 +37,7 @@ struct Outbox {
 };
 
 Collector *collector_create(Work *work, Search *search, const MineRequest *request,
-                            const Hierarchies *hierarchies, const RowSink *sink)
+                            const Hierarchies *hierarchies, size_t graph_count, const RowSink *sink)
 {
     Collector *collector = NEW(work, Collector, 1);
 
@@ -47,7 +47,7 @@ Collector *collector_create(Work *work, Search *search, const MineRequest *reque
                              .sink = sink,
                              .lock = PTHREAD_MUTEX_INITIALIZER};
     collector->posted = work_alloc_zero(work, search->threads, sizeof *collector->posted);
-    collector->counts = NEW_ZERO(work, uint64_t, sink ? 0 : search->collection->graph_count + 1);
+    collector->counts = NEW_ZERO(work, uint64_t, sink ? 0 : graph_count + 1);
     return collector;
 }
 

@@ -16,7 +16,8 @@ typedef struct Outbox Outbox;
 
 /* With a `sink` it streams. Without, it counts, and raises the search's needs past the top_k. */
 Collector *collector_create(Work *work, Search *search, const MineRequest *request,
-                            const Hierarchies *hierarchies, const RowSink *sink);
+                            const Hierarchies *hierarchies, size_t graph_count,
+                            const RowSink *sink);
 
 /* Hands the rows that other threads have finished to the sink. For the caller's thread. */
 void collector_drain(Work *work, Collector *collector);

@@ -9,6 +9,7 @@
 #define GGPM_MINE_COLUMNS_H
 
 #include "mine/rows.h"
+#include "mine/variants.h"
 
 /* A set of rows. The words of a block in which it has no graph are undefined. */
 typedef struct RowSet {
@@ -23,7 +24,8 @@ typedef struct Columns {
     uint32_t block_count;
     uint32_t tall_count;       /* the first blocks, which have more than one word */
     const uint32_t *starts;    /* the first word of each block, and one past the last */
-    const uint32_t *places;    /* in the level, of the graph that has each bit */
+    const uint32_t *places;    /* for each bit, its graph's place in `graphs` */
+    const uint32_t *graphs;    /* ascending; NULL stands for 0, 1, 2 and so on */
     const uint64_t *positives; /* a word for each block */
     RowSet all;
 
@@ -39,7 +41,17 @@ typedef struct Columns {
 /* Nodes that are in fewer than `min_count` graphs may get no column. Allocates with work_alloc. */
 void columns_build(Columns *columns, const RowTable *table, const Topology *topology,
                    const Level *level, uint32_t min_count);
+
+/* The same where the search's graphs stand for variants. */
+void columns_build_for_variants(Columns *columns, const RowTable *table, const Topology *topology,
+                                const Level *level, const Variants *variants);
+
 void columns_clear(Columns *columns);
+
+static inline uint32_t columns_words(const Columns *columns)
+{
+    return columns->starts[columns->block_count];
+}
 
 static inline const uint64_t *column_of(const Columns *columns, uint32_t position, uint32_t node)
 {
@@ -56,8 +68,7 @@ RowSet columns_narrow(const Columns *columns, const RowSet *set, const uint64_t 
 /* Whether all of the set's rows are in the column. */
 bool columns_cover(const Columns *columns, const RowSet *set, const uint64_t *column);
 
-/* Writes the set's graphs as ascending places in the collection. */
-void columns_list_graphs(const Columns *columns, const RowSet *set, const Level *level,
-                         uint32_t *graphs);
+/* Writes the set's graphs in ascending order. */
+void columns_list_graphs(const Columns *columns, const RowSet *set, uint32_t *graphs);
 
 #endif

@@ -18,6 +18,7 @@ typedef struct Mining {
     const MineRequest *request;
     uint32_t min_count;
     const Hierarchies *hierarchies;
+    const Variants *variants;
     Collector *collector;
     Search search;
     bool seals;
@@ -79,11 +80,21 @@ static void put_specialized(Specializer *specializer, const Specialized *pattern
                specializer->wants_graphs ? specialized_graphs(specializer, pattern) : NULL);
 }
 
+static bool has_enough_members(const Searcher *searcher, const Level *level)
+{
+    const Variants *variants = mining_of(searcher)->variants;
+    uint32_t members = 0;
+
+    for (uint32_t place = 0; variants && place < level_support(level); place++)
+        members += variants->items[level->graphs.items[place]].size;
+    return !variants || members >= search_needs(searcher->search).count;
+}
+
 static bool visit_topology(Searcher *searcher, Level *level)
 {
     MiningThread *thread = searcher->state;
 
-    if (has_no_closed_pattern(searcher, level))
+    if (!has_enough_members(searcher, level) || has_no_closed_pattern(searcher, level))
         return false;
     return !is_wanted(searcher, searcher->code.edge_count) ||
            specialize(&thread->specializer, level);
@@ -118,6 +129,7 @@ static void *begin_thread(Searcher *searcher)
     thread->outbox = outbox_create(mining->collector, searcher);
     specializer->searcher = searcher;
     specializer->hierarchies = mining->hierarchies;
+    specializer->variants = mining->variants;
     specializer->method = mining->request->method;
     specializer->keep = mining->request->keep;
     specializer->min_count = mining->min_count;
@@ -159,6 +171,13 @@ static void prepare(Work *work, Mining *mining, const Dataset *dataset, uint32_t
         search->max_edges = 0;
         return;
     }
+    if (specializes && request->method != METHOD_BOTTOM_UP && request->keep < KEEP_CLOSED)
+        mining->variants = variants_find(work, dataset, both);
+    if (mining->variants) {
+        dataset = &mining->variants->dataset;
+        mining->hierarchies = both = &mining->variants->hierarchies;
+        search->fixed_count = min_count = variants_needed(mining->variants, min_count);
+    }
     search->collection = collection_create(
         work, dataset,
         &(CollectionOptions){specializes ? both->vertices.families : both->vertices.nodes,
@@ -187,7 +206,8 @@ static uint32_t mine_above(Work *outer, const Dataset *dataset, const MineReques
                                 .control = control}};
 
     prepare(work, &mining, dataset, request->keep == KEEP_MAXIMAL ? mining.min_count : floor);
-    mining.collector = collector_create(work, &mining.search, request, mining.hierarchies, sink);
+    mining.collector = collector_create(work, &mining.search, request, mining.hierarchies,
+                                        dataset->graphs.count, sink);
     control->prepare_seconds += clock_seconds() - start;
     search_run(work, &mining.search);
 

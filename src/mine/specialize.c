@@ -18,8 +18,12 @@ bool specialize(Specializer *specializer, Level *level)
     if (specializer->method == METHOD_BOTTOM_UP) {
         specialize_bottom_up(specializer);
     } else {
-        columns_build(&specializer->columns, &specializer->table, &specializer->topology, level,
-                      needed);
+        if (specializer->variants)
+            columns_build_for_variants(&specializer->columns, &specializer->table,
+                                       &specializer->topology, level, specializer->variants);
+        else
+            columns_build(&specializer->columns, &specializer->table, &specializer->topology, level,
+                          needed);
         if (specializer->method == METHOD_JCAN)
             specialize_by_joins(specializer, level);
         else
@@ -35,7 +39,6 @@ const uint32_t *specialized_graphs(Specializer *specializer, const Specialized *
     if (pattern->graphs)
         return pattern->graphs;
     VECTOR_RESERVE(specializer->searcher->work, specializer->graphs, pattern->support);
-    columns_list_graphs(&specializer->columns, pattern->rows, specializer->level,
-                        specializer->graphs.items);
+    columns_list_graphs(&specializer->columns, pattern->rows, specializer->graphs.items);
     return specializer->graphs.items;
 }

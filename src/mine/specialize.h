@@ -22,6 +22,7 @@ typedef struct Specialized {
 struct Specializer {
     Searcher *searcher;
     const Hierarchies *hierarchies;
+    const Variants *variants; /* if the search's graphs stand for those; not with bottom-up */
     Method method; /* any but path substitution; only top-down serves all values of `keep` */
     Keep keep;
     uint32_t min_count; /* what counts as frequent for KEEP_MAXIMAL */

@@ -8,6 +8,9 @@
 
 #define DEFAULT_CAP 2048
 #define READERS_CAP 16384
+#define PATH_OCCURRENCES 32768
+#define LEAST_PATHS_CAP 24
+#define MOST_PATHS_CAP 256
 
 /* A list that is being written. */
 typedef struct Draft {
@@ -29,7 +32,7 @@ static uint32_t place_of(const Level *level, uint32_t vertex)
 static uint32_t choose_cap(const Searcher *searcher, const Level *level)
 {
     const Search *search = searcher->search;
-    size_t edges = searcher->code.edge_count;
+
     size_t cap = search->miner.reads_occurrences ? READERS_CAP : DEFAULT_CAP;
     size_t bytes =
         sizeof(uint64_t) *
@@ -37,9 +40,11 @@ static uint32_t choose_cap(const Searcher *searcher, const Level *level)
     size_t room = work_room(searcher->work) / (16 * search->threads) +
                   level->records.capacity * sizeof(uint64_t) / 4;
 
-    /* Small minors have hosts of occurrences and are easy to find again; large ones are neither. */
+    /* Paths multiply occurrences, so a level gets about the same number however many graphs it has.
+     */
     if (search->collection->dataset->max_inner)
-        cap = edges <= 4 ? 24 : LEAST(16 * edges * edges / 5, DEFAULT_CAP);
+        cap = LEAST(GREATEST(PATH_OCCURRENCES / level_support(level), LEAST_PATHS_CAP),
+                    MOST_PATHS_CAP);
     if (search->control->occurrence_cap)
         cap = search->control->occurrence_cap;
     if (cap * bytes * level_support(level) > room)

@@ -305,7 +305,7 @@ static void grow(Grower *grower, const Level *parent, const Extension *taken, Le
     level->lists.count = level->records.count = level->extensions.count = level->sets.count = 0;
     grower->level = level;
     grower->parent = parent;
-    grower->needs = search_needs(search);
+    grower->needs = growth_needs(search);
     if (may_grow && parent)
         extensions_inherit(searcher, parent, taken, level, grower->needs);
     if (may_grow && has_new_vertex)

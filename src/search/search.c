@@ -60,7 +60,7 @@ static Level *take_extension(Walker *walker, const Level *parent, const Extensio
     const Search *search = searcher->search;
 
     if (extension->skipped ||
-        !meets_needs(search_needs(search), extension->positives, extension->negatives))
+        !meets_needs(growth_needs(search), extension->positives, extension->negatives))
         return NULL;
     Minimality minimality = extension_minimality(searcher, extension);
     if (minimality == CODE_NOT_LEAST)
@@ -176,7 +176,7 @@ static void search_roots(Walker *walker)
          label < collection->alphabet.vertex_labels.view.count; label = walker->crew->next_root++) {
         work_poll(searcher->work, 8);
         if (collection->holder_start[label + 1] - collection->holder_start[label] <
-            least_support(search_needs(searcher->search)))
+            least_support(growth_needs(searcher->search)))
             continue;
         code_start(&searcher->code, label);
         grow_root(searcher->grower, root);

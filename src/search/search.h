@@ -49,6 +49,8 @@ typedef struct Search {
     const Collection *collection;
     Miner miner;
     SharedNeeds needs;
+    uint32_t fixed_count; /* if not 0, the search asks for this support, and the needs are the
+                             miner's affair */
     uint32_t max_edges; /* 0: it is a failure if a pattern past MAX_PATTERN_EDGES meets the needs */
     uint32_t part;      /* from 0 */
     uint32_t parts;     /* 0: the whole */
@@ -81,6 +83,12 @@ static inline Needs search_needs(const Search *search)
     return (Needs){atomic_load_explicit(&search->needs.count, memory_order_relaxed),
                    atomic_load_explicit(&search->needs.positives, memory_order_relaxed),
                    atomic_load_explicit(&search->needs.negatives, memory_order_relaxed)};
+}
+
+/* What a pattern needs to be grown. */
+static inline Needs growth_needs(const Search *search)
+{
+    return search->fixed_count ? (Needs){.count = search->fixed_count} : search_needs(search);
 }
 
 static inline const CodedGraph *level_graph(const Searcher *searcher, const Level *level,

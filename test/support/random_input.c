@@ -214,6 +214,19 @@ static Sketch variation(Style *style, const Sketch *original)
     return sketch;
 }
 
+static Sketch relabelled(Style *style, const Sketch *original)
+{
+    Sketch sketch = {0};
+
+    add_copy(style, &sketch, original, 0);
+    for (uint32_t v = 0; v < size_of(&sketch); v++)
+        if (one_in(style->random, 4))
+            sketch.labels.items[v] = any_vertex_label(style);
+    if (sketch.edges.count && one_in(style->random, 8))
+        sketch.edges.items[0].label = any_edge_label(style);
+    return sketch;
+}
+
 /* Small components, in which every vertex label stands once. */
 static Sketch catalogue(Style *style)
 {
@@ -273,6 +286,8 @@ static Sketch sketch_of_kind(Style *style, InputKind kind, bool positive)
 
     if (kind == INPUT_TINY || one_in(style->random, kind == INPUT_MANY_GRAPHS ? 2 : 12))
         return tiny(style);
+    if (kind == INPUT_VARIANTS)
+        return relabelled(style, shared);
     if (kind == INPUT_DENSE)
         return dense(style);
     if (kind == INPUT_SYMMETRIC)
@@ -326,10 +341,10 @@ static Style random_style(Work *work, uint64_t *random, InputKind kind)
 InputKind random_kind(uint64_t *random)
 {
     static const InputKind mix[] = {
-        INPUT_TINY,      INPUT_TINY,      INPUT_TINY,        INPUT_TINY,
-        INPUT_SYMMETRIC, INPUT_SYMMETRIC, INPUT_SYMMETRIC,   INPUT_SYMMETRIC,
-        INPUT_SCAFFOLDS, INPUT_SCAFFOLDS, INPUT_SCAFFOLDS,   INPUT_SCAFFOLDS,
-        INPUT_SCAFFOLDS, INPUT_LARGE,     INPUT_MANY_GRAPHS, INPUT_MANY_LABELS,
+        INPUT_TINY,        INPUT_TINY,      INPUT_TINY,      INPUT_TINY,      INPUT_SYMMETRIC,
+        INPUT_SYMMETRIC,   INPUT_SYMMETRIC, INPUT_SYMMETRIC, INPUT_SCAFFOLDS, INPUT_SCAFFOLDS,
+        INPUT_SCAFFOLDS,   INPUT_SCAFFOLDS, INPUT_SCAFFOLDS, INPUT_LARGE,     INPUT_MANY_GRAPHS,
+        INPUT_MANY_LABELS, INPUT_VARIANTS,  INPUT_VARIANTS,
     };
 
     return mix[random_below(random, sizeof mix / sizeof *mix)];
@@ -339,6 +354,7 @@ RandomInput random_input(Work *work, uint64_t *random, InputKind kind)
 {
     Style style = random_style(work, random, kind);
     uint32_t count = kind == INPUT_MANY_GRAPHS ? random_between(random, 64, 280)
+                     : kind == INPUT_VARIANTS  ? random_between(random, 20, 150)
                      : kind == INPUT_SCAFFOLDS ? random_between(random, 2, 14)
                      : kind == INPUT_TINY      ? random_between(random, 0, 9)
                                                : random_between(random, 2, 5);

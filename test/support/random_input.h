@@ -13,6 +13,7 @@ typedef enum InputKind {
     INPUT_MANY_LABELS, /* over 128 of vertices and over 8 of edges */
     INPUT_MANY_GRAPHS, /* 64 or more */
     INPUT_LARGE,       /* graphs of about 64, 128 or 256 vertices */
+    INPUT_VARIANTS,    /* many graphs of a few shapes, with other labels */
     INPUT_DENSE,       /* so many occurrences that max_edges must be small; not in random_kind */
 } InputKind;
 
