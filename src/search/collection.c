@@ -181,6 +181,18 @@ static void encode_masks(Encoder *encoder, CodedGraph *graph)
     graph->path_masks = paths;
 }
 
+static void encode_type_bits(Encoder *encoder, CodedGraph *graph)
+{
+    uint64_t *bits = NEW_ZERO(encoder->work, uint64_t, graph->vertex_count);
+
+    for (uint32_t v = 0; v < graph->vertex_count; v++) {
+        for (uint32_t a = graph->arc_start[v]; a < graph->arc_start[v + 1]; a++)
+            bits[v] |= bit_of(graph->arcs[a].type);
+        work_poll(encoder->work, 1 + graph->arc_start[v + 1] - graph->arc_start[v]);
+    }
+    graph->type_bits = bits;
+}
+
 static void index_types(Encoder *encoder, CodedGraph *graph)
 {
     uint32_t types = encoder->collection->alphabet.type_count;
@@ -359,6 +371,8 @@ static CodedGraph encode_graph(Encoder *encoder, const DataGraph *data)
             encode_tables(encoder, &graph);
         }
     }
+    if (!graph.table && !graph.path_masks)
+        encode_type_bits(encoder, &graph);
     encode_starts(encoder, &graph, lowest);
     work_release(encoder->scratch, mark);
     collection->has_parallel_arcs |= parallel;
@@ -400,6 +414,15 @@ static void list_holders(Work *work, Collection *collection)
     collection->holders = holders;
 }
 
+static bool has_mostly_small_graphs(const Dataset *dataset)
+{
+    size_t small = 0;
+
+    for (size_t g = 0; g < dataset->graphs.count; g++)
+        small += dataset->graphs.items[g].vertex_count <= MAX_MASK_VERTICES;
+    return 2 * small > dataset->graphs.count;
+}
+
 Collection *collection_create(Work *work, const Dataset *dataset, const CollectionOptions *options)
 {
     Collection *collection = NEW_ZERO(work, Collection, 1);
@@ -414,7 +437,8 @@ Collection *collection_create(Work *work, const Dataset *dataset, const Collecti
 
     *collection = (Collection){.dataset = dataset, .alphabet = alphabet, .graphs = graphs};
     collection->has_few_labels = alphabet.kind_count <= MAX_TABLE_KINDS &&
-                                 alphabet.vertex_labels.view.count <= MAX_TABLE_LABELS;
+                                 alphabet.vertex_labels.view.count <= MAX_TABLE_LABELS &&
+                                 has_mostly_small_graphs(dataset);
     for (int positive = 1; positive >= 0; positive--) {
         collection->positive_count = collection->graph_count;
         for (size_t g = 0; g < dataset->graphs.count; g++)

@@ -48,6 +48,8 @@ typedef struct CodedGraph {
      */
     const uint64_t *guards;
 
+    const uint64_t *type_bits; /* without a table or path masks: for each vertex, the bit_of each of
+                                  its arcs' types */
     const uint32_t *arc_start;
     const CodedArc *arcs;       /* those of a vertex ascending by type, then far end */
     const uint16_t *type_start; /* if not NULL, the first arc by vertex and type */
@@ -68,7 +70,7 @@ typedef struct Collection {
     uint32_t graph_count;
     uint32_t positive_count;
     const CodedGraph *graphs; /* the positive ones first, and otherwise in the dataset's order */
-    bool has_few_labels;
+    bool has_few_labels; /* and mostly graphs with masks: testing every frequent edge is cheap */
     bool has_parallel_arcs;
     uint32_t most_vertices;
     uint32_t most_edges;

@@ -10,7 +10,7 @@
 #define READERS_CAP 16384
 #define PATH_OCCURRENCES 32768
 #define LEAST_PATHS_CAP 24
-#define MOST_PATHS_CAP 256
+#define MOST_PATHS_CAP 128
 
 /* A list that is being written. */
 typedef struct Draft {
@@ -74,7 +74,8 @@ void derive_begin(Deriver *deriver, const Level *parent, Level *level)
     const Code *code = &deriver->searcher->code;
     const Collection *collection = deriver->searcher->search->collection;
 
-    level->used_count = code->vertex_count + code->edge_count * collection->dataset->max_inner;
+    level->used_count =
+        (code->vertex_count + code->edge_count * collection->dataset->max_inner + 3) / 4 * 4;
     deriver->parent = parent;
 
     deriver->level = level;
@@ -137,8 +138,8 @@ ALWAYS_INLINE void inherit_record(const Deriver *deriver, Layout before, const u
     }
     for (uint32_t w = 0; w < after.words; w++)
         record[w] = from[w];
-    if (!after.words)
-        memcpy(record, from, before.used_count * sizeof(uint32_t));
+    for (uint32_t i = 0; !after.words && i < before.used_count / 4; i++)
+        ((FourVertices *)record)[i] = ((const FourVertices *)from)[i];
 }
 
 ALWAYS_INLINE void add_vertex(const Deriver *deriver, Layout layout, uint64_t *record,
@@ -268,6 +269,9 @@ ALWAYS_INLINE void derive_by_arcs(const Deriver *deriver, const CodedGraph *grap
     for (uint32_t i = 0; i < list->count && draft->count <= draft->cap;
          i++, from += before.stride) {
         uint32_t vertex = record_image(before, from, deriver->from_place);
+
+        if (graph->type_bits && !(graph->type_bits[vertex] & bit_of(edge.type)))
+            continue;
         ArcRange range = arcs_of_type(graph, vertex, edge.type);
 
         for (uint32_t arc = range.start; arc < range.end && draft->count <= draft->cap; arc++) {
@@ -284,6 +288,10 @@ ALWAYS_INLINE void derive_by_arcs(const Deriver *deriver, const CodedGraph *grap
             if (is_forward(edge))
                 add_vertex(deriver, after, record, to);
             record_use_path(after, record, graph, arc);
+            if (!words) {
+                __builtin_prefetch(graph->arcs + graph->arc_start[to]);
+                __builtin_prefetch(graph->type_bits + to);
+            }
             draft->count++;
         }
         work_poll(deriver->searcher->work, range.end - range.start);
@@ -398,8 +406,10 @@ ALWAYS_INLINE OccurrenceList derive_list(Deriver *deriver, const CodedGraph *gra
             derive_by_table(deriver, graph, from, &draft, graph->words);
         else if (graph->words == 1)
             derive_by_arcs(deriver, graph, from, &draft, 1);
-        else
+        else if (graph->words)
             derive_by_arcs(deriver, graph, from, &draft, graph->words);
+        else
+            derive_by_arcs(deriver, graph, from, &draft, 0);
         work_poll(work, 8 + (size_t)from->count * level->kept_count);
     }
     if (!draft.count) {
@@ -407,7 +417,7 @@ ALWAYS_INLINE OccurrenceList derive_list(Deriver *deriver, const CodedGraph *gra
         list.whole = true;
     }
     list.whole &= draft.count <= draft.cap;
-    if (from && deriver->merges && draft.count > 1) {
+    if (from && deriver->merges && draft.count > (graph->words ? 1 : 2 * MAX_MASK_VERTICES)) {
         if (draft.layout.stride == 2)
             merge_records(deriver, &draft, 2);
         else

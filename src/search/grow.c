@@ -193,13 +193,15 @@ static void pass_over_graphs(Grower *grower)
                                    parent ? &parent->lists.items[grower->parent_places.items[place]]
                                           : NULL);
             searcher->counters.occurrences += list->count;
-            if (counting)
-                grower->survey(surveyor, graph, list, place);
+
             if (!list->whole) {
                 bits_add(grower->unsure.items, place);
                 grower->unsure_count++;
             }
         }
+        for (uint32_t place = start; counting && place < end; place++)
+            grower->survey(surveyor, level_graph(searcher, level, place),
+                           &level->lists.items[place], place);
         judge_kernels[kernel_in_use()](grower, start, end);
     }
 }

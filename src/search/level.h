@@ -53,7 +53,7 @@ typedef struct Level {
     /* Occurrences record the images of these vertices, ascending. See record.h. */
     uint32_t kept_count;
     uint16_t kept[MAX_CODE_VERTICES];
-    uint32_t used_count;          /* the most vertices that an occurrence can use */
+    uint32_t used_count; /* the most vertices that an occurrence can use, up to a multiple of 4 */
     VECTOR(OccurrenceList) lists; /* for the first few graphs only, if the rest were not needed */
     Words records;
 

@@ -11,6 +11,7 @@
 #include "search/level.h"
 
 typedef uint32_t __attribute__((may_alias)) ListedVertex;
+typedef uint32_t FourVertices __attribute__((vector_size(16), aligned(8), may_alias));
 
 /* Image number `place` is in the bits from 8 * place of the words of images. */
 #if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
@@ -52,13 +53,14 @@ ALWAYS_INLINE void record_set_image(Layout layout, uint64_t *record, uint32_t pl
 
 ALWAYS_INLINE bool record_uses(Layout layout, const uint64_t *record, uint32_t vertex)
 {
-    bool found = false;
+    typedef uint64_t Halves __attribute__((vector_size(16)));
+    FourVertices found = {0};
 
     if (layout.words)
         return record[layout.words == 1 ? 0 : vertex / 64] >> vertex % 64 & 1;
-    for (uint32_t i = 0; i < layout.used_count; i++)
-        found |= ((const ListedVertex *)record)[i] == vertex;
-    return found;
+    for (uint32_t i = 0; i < layout.used_count / 4; i++)
+        found |= (FourVertices)(((const FourVertices *)record)[i] == vertex);
+    return ((Halves)found)[0] | ((Halves)found)[1];
 }
 
 ALWAYS_INLINE void record_use(Layout layout, uint64_t *record, uint32_t vertex)
@@ -79,9 +81,7 @@ ALWAYS_INLINE void record_use(Layout layout, uint64_t *record, uint32_t vertex)
 ALWAYS_INLINE void record_clear(Layout layout, uint64_t *record)
 {
     for (uint32_t w = 0; w < layout.stride; w++)
-        record[w] = 0;
-    for (uint32_t i = 0; !layout.words && i < layout.used_count; i++)
-        ((ListedVertex *)record)[i] = NONE;
+        record[w] = !layout.words && 2 * w < layout.used_count ? UINT64_MAX : 0;
 }
 
 /* Whether the occurrence uses none of the arc's inner vertices. */

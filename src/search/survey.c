@@ -174,10 +174,13 @@ static void prepare_places(Surveyor *surveyor)
     uint64_t wanted[2][(MAX_CODE_VERTICES + 63) / 64] = {0};
 
     bits_add(wanted[true], level->kept_count - 1);
+    memset(surveyor->wanted_types, 0, level->kept_count * sizeof(uint64_t));
+    surveyor->wanted_types[level->kept_count - 1] = UINT64_MAX;
     for (size_t i = 0; i < surveyor->probes.count; i++) {
         CodeEdge edge = level->extensions.items[surveyor->probes.items[i].extension].edge;
 
         bits_add(wanted[is_forward(edge)], surveyor->places[LEAST(edge.from, edge.to)]);
+        surveyor->wanted_types[surveyor->places[edge.from]] |= bit_of(edge.type);
     }
     surveyor->source_count = surveyor->target_count = 0;
     EACH_BIT (place, wanted[true], bits_words(level->kept_count))
@@ -296,6 +299,9 @@ ALWAYS_INLINE void survey_by_arcs(Surveyor *surveyor, const CodedGraph *graph,
         for (uint32_t s = 0; s < surveyor->source_count; s++) {
             uint32_t source = surveyor->sources[s];
             uint32_t vertex = record_image(layout, record, source);
+
+            if (graph->type_bits && !(graph->type_bits[vertex] & surveyor->wanted_types[source]))
+                continue;
             size_t row = slot_of(surveyor, source, false, 0);
             uint32_t end = graph->arc_start[vertex + 1];
 
@@ -304,6 +310,8 @@ ALWAYS_INLINE void survey_by_arcs(Surveyor *surveyor, const CodedGraph *graph,
                 CodedArc arc = graph->arcs[a];
                 uint32_t value = surveyor->slots.items[row + arc.type];
 
+                if (!value && source != newest)
+                    continue;
                 if (record_uses(layout, record, arc.to))
                     value = source == newest ? backward_slot(surveyor, layout, record, arc) : 0;
                 else if (!value && source == newest && surveyor->discovering)
@@ -333,8 +341,10 @@ ALWAYS_INLINE int survey_list(Surveyor *surveyor, const CodedGraph *graph,
         survey_by_probes(surveyor, graph, list, place, graph->words);
     else if (graph->words == 1)
         survey_by_arcs(surveyor, graph, list, place, 1);
-    else
+    else if (graph->words)
         survey_by_arcs(surveyor, graph, list, place, graph->words);
+    else
+        survey_by_arcs(surveyor, graph, list, place, 0);
     return 0;
 }
 

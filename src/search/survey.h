@@ -39,6 +39,7 @@ typedef struct Surveyor {
     uint32_t target_count;
     uint16_t sources[MAX_CODE_VERTICES];
     uint16_t targets[MAX_CODE_VERTICES];
+    uint64_t wanted_types[MAX_CODE_VERTICES]; /* by place, as in CodedGraph.type_bits */
     bool places_ready;
 
     /* By place, direction and type, the extension plus one. Zero between levels. */

@@ -66,5 +66,5 @@ def large_graphs(bench: Bench) -> None:
 def dblp(bench: Bench) -> None:
     """mine_frequent on citation graphs, which have cliques and 41,000 labels, one thread."""
     print_head(*COLUMNS)
-    for min_count in bench.cases([50, 30, 20]):
+    for min_count in bench.cases([50, 40, 30]):
         against_gaston(bench, "dblp", datasets.dataset("dblp"), min_count)
