@@ -7,6 +7,7 @@
 /* Recursion is bounded by the size of a pattern, and takes well under a megabyte. */
 #define STACK_BYTES ((size_t)4 << 20)
 #define PAUSE_NANOSECONDS 20000
+#define ITEMS_AT_ONCE 32
 
 typedef struct Member {
     Work *work;
@@ -128,6 +129,46 @@ void team_run(Work *work, uint32_t size, TeamBody body, void (*chore)(Work *, vo
     attend_as_leader(work);
     join_members(work);
     work_end(scope);
+}
+
+struct TeamLoop {
+    LoopBody body;
+    void *argument;
+    Work **lasting;
+    size_t count;
+    atomic_size_t next;
+};
+
+static void run_loop(Work *work, uint32_t member, void *argument)
+{
+    TeamLoop *loop = argument;
+
+    work_lend(loop->lasting[member], work);
+    loop->body(loop->lasting[member], work, loop, loop->argument);
+}
+
+void team_loop(Work *work, uint32_t size, size_t count, LoopBody body, void *argument)
+{
+    size = (uint32_t)GREATEST(LEAST(size, count / ITEMS_AT_ONCE), 1);
+
+    TeamLoop loop = {body, argument, NEW(work, Work *, size), count, 0};
+    for (uint32_t member = 0; member < size; member++)
+        loop.lasting[member] = work_begin_inner(work);
+    if (size > 1) {
+        team_run(work, size, run_loop, NULL, &loop);
+        return;
+    }
+    Work *scratch = work_begin_inner(work);
+
+    run_loop(scratch, 0, &loop);
+    work_end(scratch);
+}
+
+bool team_take(TeamLoop *loop, size_t *start, size_t *end)
+{
+    *start = atomic_fetch_add(&loop->next, ITEMS_AT_ONCE);
+    *end = LEAST(*start + ITEMS_AT_ONCE, loop->count);
+    return *start < loop->count;
 }
 
 void team_pause(Work *work)

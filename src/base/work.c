@@ -73,6 +73,11 @@ Work *work_begin_lane(Work *parent)
     return work;
 }
 
+void work_lend(Work *work, const Work *user)
+{
+    work->lane = user->lane;
+}
+
 static void empty_work(Work *work)
 {
     /* The inner works themselves are among this one's blocks. */

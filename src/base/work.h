@@ -115,6 +115,9 @@ Work *work_begin_inner(Work *parent);
 /* As work_begin_inner, for another thread. */
 Work *work_begin_lane(Work *parent);
 
+/* Lets the thread that uses `user` use a work that outlives it. Afterwards it may only be ended. */
+void work_lend(Work *work, const Work *user);
+
 /* Runs the deferred actions, newest first, and frees everything, inner works included. */
 void work_end(Work *work);
 

@@ -324,9 +324,10 @@ void leap_best(Work *outer, const Dataset *dataset, const LeapRequest *request, 
     uint32_t min_count = GREATEST(request->min_count, 1);
     const Hierarchies *both =
         hierarchies_create(work, dataset, request->taxonomy, request->edge_taxonomy, min_count);
-    const Collection *collection = collection_create(
-        work, dataset,
-        &(CollectionOptions){both->vertices.families, both->edges.families, min_count, false});
+    const Collection *collection =
+        collection_create(work, dataset,
+                          &(CollectionOptions){both->vertices.families, both->edges.families,
+                                               min_count, control->threads, false});
     Leap leap = {.work = work_begin_inner(work),
                  .request = request,
                  .hierarchies = both,

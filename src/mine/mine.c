@@ -165,7 +165,7 @@ static void prepare(Work *work, Mining *mining, const Dataset *dataset, uint32_t
                             .chore = drain};
     search->max_edges = request->max_edges;
     if (specializes && request->method == METHOD_PATH_SUBSTITUTION) {
-        search->collection = substitute_paths(work, dataset, both, min_count);
+        search->collection = substitute_paths(work, dataset, both, min_count, search->threads);
         search->miner.visit = visit_substituted;
         search->miner.allows = allows_substituted;
         search->max_edges = 0;
@@ -181,7 +181,7 @@ static void prepare(Work *work, Mining *mining, const Dataset *dataset, uint32_t
     search->collection = collection_create(
         work, dataset,
         &(CollectionOptions){specializes ? both->vertices.families : both->vertices.nodes,
-                             both->edges.families, min_count, false});
+                             both->edges.families, min_count, search->threads, false});
     mining->seals = request->keep >= KEEP_CLOSED && sealing_applies(search);
     search->miner.reads_occurrences = specializes || request->keep >= KEEP_CLOSED;
     search->miner.leaves_legacy = request->method == METHOD_JCAN;
@@ -242,7 +242,8 @@ void mine_patterns(Work *outer, const Dataset *dataset, const MineRequest *reque
     double start = clock_seconds();
 
     if (request->paths)
-        dataset = contract_paths(work, contractor_create(work, request->paths), dataset, false);
+        dataset = contract_paths(work, contractor_create(work, request->paths), dataset, false,
+                                 control->threads);
     control->prepare_seconds += clock_seconds() - start;
     mine_above(work, dataset, request, control,
                request->top_k ? find_top_support(work, dataset, request, control)

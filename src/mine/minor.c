@@ -143,9 +143,9 @@ static bool report_occurrence(const Occurrence *occurrence, void *context)
 static MinorCounter encode_minors(Work *work, Contractor *contractor, const Dataset *dataset,
                                   const Taxonomy *taxonomy, bool every_occurrence)
 {
-    const Dataset *contracted = contract_paths(work, contractor, dataset, every_occurrence);
+    const Dataset *contracted = contract_paths(work, contractor, dataset, every_occurrence, 1);
     const Hierarchies *both = hierarchies_create(work, contracted, taxonomy, NULL, 1);
-    CollectionOptions options = {both->vertices.nodes, both->edges.nodes, 1, every_occurrence};
+    CollectionOptions options = {both->vertices.nodes, both->edges.nodes, 1, 1, every_occurrence};
 
     return (MinorCounter){&both->vertices, collection_create(work, contracted, &options), 1};
 }

@@ -144,7 +144,7 @@ static LabelView view_of_vertices(Work *work, const Hierarchies *both)
 }
 
 Collection *substitute_paths(Work *work, const Dataset *dataset, const Hierarchies *hierarchies,
-                             uint32_t min_count)
+                             uint32_t min_count, uint32_t threads)
 {
     Dataset *result = NEW(work, Dataset, 1);
     Substituter substituter = {.work = work_begin_inner(work), .both = hierarchies};
@@ -161,7 +161,7 @@ Collection *substitute_paths(Work *work, const Dataset *dataset, const Hierarchi
         work, result,
         &(CollectionOptions){view_of_vertices(work, hierarchies),
                              start_view(work, half_label(hierarchies) + 1, &start, &items),
-                             min_count, false});
+                             min_count, threads, false});
 }
 
 static uint32_t label_of_type(const Alphabet *alphabet, uint32_t type)

@@ -7,7 +7,7 @@
 #include "search/collection.h"
 
 Collection *substitute_paths(Work *work, const Dataset *dataset, const Hierarchies *hierarchies,
-                             uint32_t min_count);
+                             uint32_t min_count, uint32_t threads);
 
 /* Whether a code of that collection may gain the edge. Only real edges count towards `max_edges`.
  */

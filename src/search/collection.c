@@ -2,6 +2,7 @@
 #include "search/collection.h"
 
 #include "base/sort.h"
+#include "base/team.h"
 #include "graph/symmetry.h"
 
 #define MAX_INDEXED_TYPES 48
@@ -11,7 +12,8 @@
 typedef struct Encoder {
     Work *work;
     Work *scratch; /* released after each graph */
-    Collection *collection;
+    const Collection *collection;
+    CodedGraph *graphs;
     bool every_occurrence;
     size_t table_room; /* tables are a luxury, and get a share of the budget */
     VECTOR(CodedArc) arcs;
@@ -347,18 +349,16 @@ static void encode_starts(Encoder *encoder, CodedGraph *graph, const uint32_t *l
 
 static CodedGraph encode_graph(Encoder *encoder, const DataGraph *data)
 {
-    Collection *collection = encoder->collection;
     WorkMark mark = work_mark(encoder->scratch);
     CodedGraph graph = {.data = data, .vertex_count = data->vertex_count};
     uint32_t *lowest = NEW(encoder->scratch, uint32_t, data->vertex_count);
-    bool parallel = false;
 
     encode_arcs(encoder, &graph);
     count_degrees(encoder, &graph);
     for (uint32_t v = 0; v < data->vertex_count; v++)
         lowest[v] = v;
     for (size_t a = 0; a < encoder->arcs.count; a++)
-        parallel |= graph.arcs[a].rank > 0;
+        graph.has_parallel_arcs |= graph.arcs[a].rank > 0;
     if (graph.widest && data->vertex_count <= MAX_MASK_VERTICES) {
         graph.words = bits_words(data->vertex_count);
         encode_masks(encoder, &graph);
@@ -367,7 +367,7 @@ static CodedGraph encode_graph(Encoder *encoder, const DataGraph *data)
         if (graph.path_masks) {
             index_types(encoder, &graph);
             encode_path_ends(encoder, &graph);
-        } else if (!parallel) {
+        } else if (!graph.has_parallel_arcs) {
             encode_tables(encoder, &graph);
         }
     }
@@ -375,10 +375,19 @@ static CodedGraph encode_graph(Encoder *encoder, const DataGraph *data)
         encode_type_bits(encoder, &graph);
     encode_starts(encoder, &graph, lowest);
     work_release(encoder->scratch, mark);
-    collection->has_parallel_arcs |= parallel;
-    collection->most_vertices = GREATEST(collection->most_vertices, data->vertex_count);
-    collection->most_edges = GREATEST(collection->most_edges, real_graph(&graph)->edge_count);
     return graph;
+}
+
+static void encode_graphs(Work *lasting, Work *scratch, TeamLoop *loop, void *model)
+{
+    Encoder encoder = *(const Encoder *)model;
+    CodedGraph *graphs = encoder.graphs;
+
+    encoder.work = lasting;
+    encoder.scratch = scratch;
+    for (size_t g, end; team_take(loop, &g, &end);)
+        for (; g < end; g++)
+            graphs[g] = encode_graph(&encoder, graphs[g].data);
 }
 
 static bool is_first_of_label(const CodedGraph *graph, uint32_t i)
@@ -429,11 +438,11 @@ Collection *collection_create(Work *work, const Dataset *dataset, const Collecti
     CodedGraph *graphs = NEW(work, CodedGraph, dataset->graphs.count);
     Alphabet alphabet = alphabet_create(work, dataset, &options->vertex_view, &options->edge_view,
                                         options->min_count);
-    Encoder encoder = {.work = work,
-                       .scratch = work_begin_inner(work),
-                       .collection = collection,
-                       .every_occurrence = options->every_occurrence,
-                       .table_room = work_room(work) / 4};
+    uint32_t threads = GREATEST(options->threads, 1);
+    Encoder model = {.collection = collection,
+                     .graphs = graphs,
+                     .every_occurrence = options->every_occurrence,
+                     .table_room = work_room(work) / 4 / threads};
 
     *collection = (Collection){.dataset = dataset, .alphabet = alphabet, .graphs = graphs};
     collection->has_few_labels = alphabet.kind_count <= MAX_TABLE_KINDS &&
@@ -443,10 +452,14 @@ Collection *collection_create(Work *work, const Dataset *dataset, const Collecti
         collection->positive_count = collection->graph_count;
         for (size_t g = 0; g < dataset->graphs.count; g++)
             if (dataset->graphs.items[g].positive == positive)
-                graphs[collection->graph_count++] =
-                    encode_graph(&encoder, &dataset->graphs.items[g]);
+                graphs[collection->graph_count++].data = &dataset->graphs.items[g];
     }
-    work_end(encoder.scratch);
+    team_loop(work, threads, collection->graph_count, encode_graphs, &model);
+    for (const CodedGraph *graph = graphs; graph < graphs + collection->graph_count; graph++) {
+        collection->has_parallel_arcs |= graph->has_parallel_arcs;
+        collection->most_vertices = GREATEST(collection->most_vertices, graph->vertex_count);
+        collection->most_edges = GREATEST(collection->most_edges, real_graph(graph)->edge_count);
+    }
     list_holders(work, collection);
     return collection;
 }

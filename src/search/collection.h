@@ -61,6 +61,7 @@ typedef struct CodedGraph {
     const uint64_t *starts;     /* label << 32 | vertex, ascending; one vertex of each orbit */
     uint32_t start_count;
     uint32_t type_count;
+    bool has_parallel_arcs;
     const DataGraph *data;
 } CodedGraph;
 
@@ -84,6 +85,7 @@ typedef struct CollectionOptions {
     LabelView vertex_view;
     LabelView edge_view;
     uint32_t min_count;
+    uint32_t threads;
     bool every_occurrence; /* keep the mirror images and detours that add nothing to a support */
 } CollectionOptions;
 

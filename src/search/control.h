@@ -20,7 +20,6 @@ typedef struct Control {
 
     /* If not NULL, called often on the caller's thread while the search runs. */
     void (*progress)(Work *work, const struct Control *control);
-    void *context;
 
     /* Filled in by the call. The counters lag a little while it runs. */
     Counters counters;

@@ -29,16 +29,12 @@ static uint32_t place_of(const Level *level, uint32_t vertex)
     return place;
 }
 
-static uint32_t choose_cap(const Searcher *searcher, const Level *level)
+static void choose_caps(Deriver *deriver, const Level *level)
 {
-    const Search *search = searcher->search;
-
-    size_t cap = search->miner.reads_occurrences ? READERS_CAP : DEFAULT_CAP;
-    size_t bytes =
-        sizeof(uint64_t) *
+    const Search *search = deriver->searcher->search;
+    uint32_t stride =
         layout_of(level, search->collection->most_vertices > MAX_MASK_VERTICES ? 0 : 1).stride;
-    size_t room = work_room(searcher->work) / (16 * search->threads) +
-                  level->records.capacity * sizeof(uint64_t) / 4;
+    size_t cap = search->miner.reads_occurrences ? READERS_CAP : DEFAULT_CAP;
 
     /* Paths multiply occurrences, so a level gets about the same number however many graphs it has.
      */
@@ -47,9 +43,11 @@ static uint32_t choose_cap(const Searcher *searcher, const Level *level)
                     MOST_PATHS_CAP);
     if (search->control->occurrence_cap)
         cap = search->control->occurrence_cap;
-    if (cap * bytes * level_support(level) > room)
-        cap = room / (bytes * level_support(level));
-    return (uint32_t)GREATEST(cap, 1);
+    deriver->room = work_room(deriver->searcher->work) / sizeof(uint64_t) / (24 * search->threads) +
+                    level->records.capacity / 3;
+    deriver->cap = (uint32_t)GREATEST(LEAST(cap, deriver->room / stride), 1);
+    deriver->lean_cap =
+        (uint32_t)GREATEST(LEAST(cap, deriver->room / stride / level_support(level) / 2), 1);
 }
 
 static void plan_runs(Deriver *deriver)
@@ -79,7 +77,7 @@ void derive_begin(Deriver *deriver, const Level *parent, Level *level)
     deriver->parent = parent;
 
     deriver->level = level;
-    deriver->cap = choose_cap(deriver->searcher, level);
+    choose_caps(deriver, level);
 
     if (!parent)
         return;
@@ -379,12 +377,10 @@ ALWAYS_INLINE OccurrenceList derive_list(Deriver *deriver, const CodedGraph *gra
 {
     Level *level = deriver->level;
     Work *work = deriver->searcher->work;
-    Draft draft = {.layout = layout_of(level, graph->words), .cap = deriver->cap};
+    Draft draft = {.layout = layout_of(level, graph->words),
+                   .cap = level->records.count < deriver->room ? deriver->cap : deriver->lean_cap};
     OccurrenceList list = {.start = level->records.count, .whole = from && from->whole};
 
-    if (!graph->words && !deriver->searcher->search->control->occurrence_cap &&
-        draft.cap >= DEFAULT_CAP)
-        draft.cap = GREATEST(draft.cap, 4 * graph->vertex_count);
     if (from) {
         size_t most = LEAST((size_t)from->count * graph->widest, draft.cap) + 2;
 

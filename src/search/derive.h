@@ -17,7 +17,9 @@ typedef struct Deriver {
     Searcher *searcher;
     const Level *parent; /* NULL for a code of one vertex */
     Level *level;
-    uint32_t cap; /* occurrences kept in a graph of up to 64 vertices */
+    uint32_t cap;      /* occurrences kept in one graph, */
+    size_t room;       /* until the level has this many words of them, */
+    uint32_t lean_cap; /* and from then on */
 
     CodeEdge edge;
     ArcType type;

@@ -4,6 +4,8 @@
  */
 #include "search/paths.h"
 
+#include "base/team.h"
+
 #define MAX_PATH_EDGES (MAX_INNER + 1)
 
 struct Contractor {
@@ -26,7 +28,7 @@ typedef struct PathWalk {
     Dataset *result;
     const uint32_t *vertex_words; /* by the source's labels */
     const uint32_t *edge_words;
-    uint32_t length_labels[MAX_INNER + 1]; /* in the result, or NONE until needed */
+    uint32_t length_labels[MAX_INNER + 1]; /* in the result */
     uint32_t chain_edge;                   /* in the source */
     bool skips_detours;
     TextBuffer name;
@@ -167,17 +169,16 @@ static uint32_t label_by_chain(PathWalk *walk, uint32_t length)
     return dictionary_add(walk->work, &walk->result->edge_labels, buffer_text(&walk->name));
 }
 
-static uint32_t label_by_length(PathWalk *walk, uint32_t length)
+static void name_lengths(PathWalk *walk)
 {
-    uint32_t *label = &walk->length_labels[length - 1];
+    for (uint32_t inner = 0; inner <= walk->rules->max_inner; inner++) {
+        TextBuffer name = {0};
 
-    if (*label == NONE) {
-        walk->name.count = 0;
         if (walk->rules->relabel == RELABEL_LENGTH)
-            buffer_printf(walk->scratch, &walk->name, "%u", length - 1);
-        *label = dictionary_add(walk->work, &walk->result->edge_labels, buffer_text(&walk->name));
+            buffer_printf(walk->scratch, &name, "%u", inner);
+        walk->length_labels[inner] =
+            dictionary_add(walk->work, &walk->result->edge_labels, buffer_text(&name));
     }
-    return *label;
 }
 
 static bool follows_chains(const PathRules *rules)
@@ -200,7 +201,7 @@ static uint32_t label_path(PathWalk *walk, uint32_t length)
         return NONE;
     if (rules->label)
         return label_by_function(walk, length);
-    return follows_chains(rules) ? label_by_chain(walk, length) : label_by_length(walk, length);
+    return follows_chains(rules) ? label_by_chain(walk, length) : walk->length_labels[length - 1];
 }
 
 static void keep_path(PathWalk *walk, uint32_t length, uint32_t label)
@@ -303,6 +304,17 @@ static DataGraph contract_graph(PathWalk *walk, const DataGraph *graph)
     return result;
 }
 
+static void contract_graphs(Work *lasting, Work *scratch, TeamLoop *loop, void *model)
+{
+    PathWalk walk = *(const PathWalk *)model;
+
+    walk.work = lasting;
+    walk.scratch = scratch;
+    for (size_t g, end; team_take(loop, &g, &end);)
+        for (; g < end; g++)
+            walk.result->graphs.items[g] = contract_graph(&walk, &walk.source->graphs.items[g]);
+}
+
 static const uint32_t *words_of(PathWalk *walk, const Dictionary *labels)
 {
     uint32_t *words = NEW(walk->scratch, uint32_t, dictionary_count(labels));
@@ -314,7 +326,8 @@ static const uint32_t *words_of(PathWalk *walk, const Dictionary *labels)
     return words;
 }
 
-Dataset *contract_paths(Work *work, Contractor *contractor, const Dataset *dataset, bool every_path)
+Dataset *contract_paths(Work *work, Contractor *contractor, const Dataset *dataset, bool every_path,
+                        uint32_t threads)
 {
     const PathRules *rules = &contractor->rules;
     Dataset *result = NEW(work, Dataset, 1);
@@ -336,9 +349,13 @@ Dataset *contract_paths(Work *work, Contractor *contractor, const Dataset *datas
     walk.edge_words = words_of(&walk, &dataset->edge_labels);
     walk.chain_edge =
         follows_chains(rules) ? dictionary_find(&dataset->edge_labels, rules->chain_edge) : NONE;
-    memset(walk.length_labels, 0xff, sizeof walk.length_labels);
-    for (size_t g = 0; g < dataset->graphs.count; g++)
-        VECTOR_PUSH(work, result->graphs, contract_graph(&walk, &dataset->graphs.items[g]));
+    name_lengths(&walk);
+    VECTOR_RESERVE(work, result->graphs, dataset->graphs.count);
+    result->graphs.count = dataset->graphs.count;
+
+    /* Other labels are made on the way, and the user's functions stay on this thread. */
+    team_loop(work, rules->admits || rules->label || follows_chains(rules) ? 1 : threads,
+              dataset->graphs.count, contract_graphs, &walk);
     work_end(walk.scratch);
     return result;
 }

@@ -40,7 +40,7 @@ Contractor *contractor_create(Work *work, const PathRules *rules);
  * A dataset with the same graphs and vertices, and an edge for each path that counts. Unless
  * `every_path`, it may leave out a path when a shortcut through some of its vertices counts too.
  */
-Dataset *contract_paths(Work *work, Contractor *contractor, const Dataset *dataset,
-                        bool every_path);
+Dataset *contract_paths(Work *work, Contractor *contractor, const Dataset *dataset, bool every_path,
+                        uint32_t threads);
 
 #endif
