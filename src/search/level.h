@@ -41,7 +41,8 @@ typedef struct Extension {
     uint32_t negatives;
     Minimality minimality;
     bool skipped; /* set by a miner: the search does not take it, though its siblings inherit it */
-    size_t set;   /* where its graphs are in the level's sets, by their place in the level */
+    uint32_t later_children; /* while all parts search the level: least codes after this one */
+    size_t set; /* where its graphs are in the level's sets, by their place in the level */
     const uint64_t *implied; /* the set of a parent's extension that this one contains, or NULL */
 } Extension;
 
@@ -63,6 +64,7 @@ typedef struct Level {
     atomic_uint next;      /* the first extension that no thread has taken */
     atomic_uint borrowers; /* other threads that are reading this level */
     double share;          /* of the whole search, as long as all parts search this pattern */
+    uint32_t child_count;  /* known only as long as that holds */
     void *legacy;          /* the miner's, for the pattern's children */
 } Level;
 
