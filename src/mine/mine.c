@@ -17,6 +17,7 @@
 typedef struct Mining {
     const MineRequest *request;
     uint32_t min_count;
+    Method method;
     const Hierarchies *hierarchies;
     const Variants *variants;
     Collector *collector;
@@ -49,7 +50,7 @@ static bool is_outdone(Searcher *searcher, const Level *level)
     if (request->keep >= KEEP_CLOSED && searcher->code.edge_count != request->max_edges &&
         has_larger_pattern(searcher, level, needed))
         return true;
-    return request->keep != KEEP_EVERY &&
+    return request->keep != KEEP_EVERY && !mining->hierarchies->flat &&
            has_more_specific_pattern(searcher, level, &mining->hierarchies->vertices, needed);
 }
 
@@ -130,7 +131,7 @@ static void *begin_thread(Searcher *searcher)
     specializer->searcher = searcher;
     specializer->hierarchies = mining->hierarchies;
     specializer->variants = mining->variants;
-    specializer->method = mining->request->method;
+    specializer->method = mining->method;
     specializer->keep = mining->request->keep;
     specializer->min_count = mining->min_count;
     specializer->wants_graphs = outbox_wants_graphs(thread->outbox);
@@ -184,7 +185,14 @@ static void prepare(Work *work, Mining *mining, const Dataset *dataset, uint32_t
                              both->edges.families, min_count, search->threads, false});
     mining->seals = request->keep >= KEEP_CLOSED && sealing_applies(search);
     search->miner.reads_occurrences = specializes || request->keep >= KEEP_CLOSED;
-    search->miner.leaves_legacy = request->method == METHOD_JCAN;
+
+    /* Joins count fewer candidates, which shows only where reading occurrences is as cheap as this.
+     */
+    mining->method =
+        request->method == METHOD_AUTO && mining->variants && request->keep == KEEP_EVERY
+            ? METHOD_JCAN
+            : request->method;
+    search->miner.leaves_legacy = mining->method == METHOD_JCAN;
     search->miner.visit = specializes ? visit_topology : visit_pattern;
 }
 

@@ -16,6 +16,7 @@ typedef struct LabelStep {
     uint32_t node;
     const uint64_t *column;
     uint32_t support; /* 0 if it is not to be taken from here */
+    uint32_t bound;   /* its support when it was last counted in full */
 } LabelStep;
 
 typedef struct Steps {
@@ -52,7 +53,7 @@ static void add_children(const Specializer *specializer, uint32_t position, Step
         const uint64_t *column = column_of(&specializer->columns, position, child);
 
         if (column && (specializer->keep != KEEP_EVERY || hierarchy->parents[child] == node))
-            steps->items[steps->count++] = (LabelStep){position, child, column, 0};
+            steps->items[steps->count++] = (LabelStep){position, child, column, 0, NONE};
     }
 }
 
@@ -74,9 +75,9 @@ static Steps steps_after(const Specializer *specializer, Steps steps, uint32_t p
 }
 
 /* The support with which a larger or more specific pattern outdoes this one. */
-static uint32_t outdoing_support(const Specializer *specializer, const RowSet *set)
+static uint32_t outdoing_support(const Specializer *specializer, uint32_t support)
 {
-    return specializer->keep == KEEP_MAXIMAL ? specializer->min_count : set->support;
+    return specializer->keep == KEEP_MAXIMAL ? specializer->min_count : support;
 }
 
 /* Counts the steps, and drops those that have become infrequent. */
@@ -84,7 +85,7 @@ static Prospect count_steps(Specializer *specializer, const RowSet *set, Steps *
                             uint32_t cursor)
 {
     const Columns *columns = &specializer->columns;
-    uint32_t outdoing = outdoing_support(specializer, set);
+    uint32_t outdoing = outdoing_support(specializer, set->support);
     uint32_t frequent = LEAST(least_support(search_needs(specializer->searcher->search)), outdoing);
     Prospect prospect = {.last = specializer->topology.position_count};
     uint32_t kept = 0;
@@ -92,13 +93,13 @@ static Prospect count_steps(Specializer *specializer, const RowSet *set, Steps *
     for (uint32_t i = 0; i < steps->count && !prospect.barren; i++) {
         LabelStep step = steps->items[i];
         bool open = step.position >= cursor && step.position <= prospect.last;
+        bool counted = open || (step.position < cursor && step.bound >= outdoing);
         uint32_t support =
-            step.position <= prospect.last
-                ? columns_count(columns, set, step.column, open ? frequent : outdoing)
-                : 0;
+            counted ? columns_count(columns, set, step.column, open ? frequent : outdoing) : 0;
 
-        specializer->searcher->counters.candidates += step.position <= prospect.last;
+        specializer->searcher->counters.candidates += counted;
         step.support = open ? support : 0;
+        step.bound = open ? support : step.bound;
         if (support || !open)
             steps->items[kept++] = step;
         if (specializer->keep == KEEP_EVERY)
@@ -119,7 +120,7 @@ static bool has_outdoing_extension(const Specializer *specializer, const RowSet 
 
     for (uint32_t x = 0; x < columns->extension_count; x++)
         if (columns_count(columns, set, columns->of_extensions[x],
-                          outdoing_support(specializer, set)))
+                          outdoing_support(specializer, set->support)))
             return true;
     return false;
 }
@@ -140,6 +141,17 @@ static uint32_t first_helper(const Topology *topology, uint32_t cursor)
     return cursor;
 }
 
+/* Whether the pattern that a step leads to needs its rows: to be judged, or for further steps. */
+static bool needs_rows(const Specializer *specializer, LabelStep taken, Steps next)
+{
+    bool needed = specializer->wants_graphs || specializer->columns.extension_count;
+
+    for (const LabelStep *step = next.items; step < next.items + next.count; step++)
+        needed |= step->position >= taken.position ||
+                  step->bound >= outdoing_support(specializer, taken.support);
+    return needed;
+}
+
 static void take_step(Specializer *specializer, const RowSet *set, Steps steps, LabelStep step,
                       uint32_t depth)
 {
@@ -152,7 +164,7 @@ static void take_step(Specializer *specializer, const RowSet *set, Steps steps, 
         work_fail_hint(work, FAIL_LIMIT, "Use taxonomy_trim() on the taxonomy, or lower max_edges.",
                        "the labels of a pattern lie more than %d levels below their roots in all",
                        MAX_SPECIALIZATIONS);
-    if (next.count || specializer->wants_graphs || specializer->keep != KEEP_EVERY) {
+    if (needs_rows(specializer, step, next)) {
         RowSet narrowed = columns_narrow(&specializer->columns, set, step.column);
 
         descend(specializer, &narrowed, next, step.position, depth + 1);

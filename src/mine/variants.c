@@ -9,7 +9,12 @@
 #include "graph/builder.h"
 #include "graph/canonical.h"
 
-#define GRAPHS_PER_VARIANT 4 /* on average, at least */
+/*
+ * A variant can neither merge occurrences with equal labels nor skip mirror images. That takes this
+ * many members on average to pay, and no larger set of symmetric vertices than this.
+ */
+#define GRAPHS_PER_VARIANT 20
+#define LARGEST_ORBIT 4
 
 /* A graph's labels in the canonical order of its variant. */
 typedef struct Member {
@@ -29,6 +34,7 @@ typedef struct Grouping {
     const Dataset *dataset;
     const Hierarchies *both;
     Member *members;
+    bool too_symmetric;
     Dictionary forms; /* by variant: the number of vertices, their families, and the edges */
 } Grouping;
 
@@ -95,8 +101,10 @@ static Text bytes_of(const uint32_t *number)
     return (Text){(const char *)number, sizeof *number};
 }
 
-static const uint32_t *canonical_order(Work *work, const Hierarchies *both, const DataGraph *data)
+static const uint32_t *canonical_order(Work *work, Grouping *grouping, const DataGraph *data)
 {
+    const Hierarchies *both = grouping->both;
+    uint32_t *orbit_sizes = NEW_ZERO(work, uint32_t, data->vertex_count);
     GraphBuilder builder = {.work = work};
 
     for (uint32_t v = 0; v < data->vertex_count; v++)
@@ -108,7 +116,11 @@ static const uint32_t *canonical_order(Work *work, const Hierarchies *both, cons
                          bytes_of(&(uint32_t){family_of(&both->edges, edge->label)}));
 
     Graph graph = builder_graph(&builder, both->directed);
-    return graph_canonical_form(work, &graph).order;
+    CanonicalForm form = graph_canonical_form(work, &graph);
+
+    for (uint32_t v = 0; v < data->vertex_count; v++)
+        grouping->too_symmetric |= ++orbit_sizes[form.orbits[v]] > LARGEST_ORBIT;
+    return form.order;
 }
 
 static int compare_placed(const void *a, const void *b, void *context)
@@ -121,7 +133,7 @@ static Member place_member(Grouping *grouping, const DataGraph *graph)
 {
     const Hierarchies *both = grouping->both;
     Work *work = work_begin_inner(grouping->scratch);
-    const uint32_t *order = canonical_order(work, both, graph);
+    const uint32_t *order = canonical_order(work, grouping, graph);
     uint32_t *numbers = NEW(work, uint32_t, graph->vertex_count);
     PlacedEdge *edges = NEW(work, PlacedEdge, graph->edge_count);
     size_t length = 1 + graph->vertex_count + 3 * (size_t)graph->edge_count;
@@ -281,8 +293,9 @@ Variants *variants_find(Work *work, const Dataset *dataset, const Hierarchies *h
     grouping.members = NEW(grouping.scratch, Member, few ? dataset->graphs.count : 0);
     for (size_t g = 0; few && g < dataset->graphs.count; g++) {
         grouping.members[g] = place_member(&grouping, &dataset->graphs.items[g]);
-        few = !are_too_many(dataset, &grouping.forms);
+        few = !are_too_many(dataset, &grouping.forms) && !grouping.too_symmetric;
     }
+
     Variants *variants = few ? make_variants(&grouping) : NULL;
 
     work_end(grouping.scratch);

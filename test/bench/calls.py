@@ -25,15 +25,16 @@ class Call:
 
 
 def typical_calls(bench: Bench) -> list[Call]:
-    """One call of each miner, with its tables loaded. Thresholds are fractions."""
+    """One call of each miner, with its tables loaded. Thresholds are fractions. Each takes a
+    second or two, so that reading the input, which one thread does, is not what is measured."""
     elements = f"taxonomy => {bench.db.taxonomy('elements')}, with_ids => false"
     calls = [
         Call("mine_frequent", "aid83", "min_support => 0.04, with_ids => false"),
-        Call("mine_generalized", "aid83", f"{elements}, min_support => 0.2, max_edges => 5"),
-        Call("mine_taxogram", "aid83", f"{elements}, min_support => 0.2, max_edges => 5"),
+        Call("mine_generalized", "aid83", f"{elements}, min_support => 0.2, max_edges => 7"),
+        Call("mine_taxogram", "aid83", f"{elements}, min_support => 0.2, max_edges => 7"),
         Call("mine_topological", "aid83",
-             "max_inner => 2, min_support => 0.5, max_edges => 5, with_ids => false"),
-        Call("leap_best", "aid83", "objective => 'information_gain'"),
+             "max_inner => 2, min_support => 0.5, max_edges => 6, with_ids => false"),
+        Call("leap_best", "aid83", "objective => 'g_test'"),
     ]
     for data in {call.data for call in calls}:
         bench.db.graphs(data)

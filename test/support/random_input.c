@@ -220,9 +220,9 @@ static Sketch relabelled(Style *style, const Sketch *original)
 
     add_copy(style, &sketch, original, 0);
     for (uint32_t v = 0; v < size_of(&sketch); v++)
-        if (one_in(style->random, 4))
+        if (v < 3 && one_in(style->random, 2))
             sketch.labels.items[v] = any_vertex_label(style);
-    if (sketch.edges.count && one_in(style->random, 8))
+    if (sketch.edges.count && one_in(style->random, 40))
         sketch.edges.items[0].label = any_edge_label(style);
     return sketch;
 }
@@ -284,10 +284,12 @@ static Sketch sketch_of_kind(Style *style, InputKind kind, bool positive)
 {
     const Sketch *shared = &style->scaffolds[positive != one_in(style->random, 4)];
 
-    if (kind == INPUT_TINY || one_in(style->random, kind == INPUT_MANY_GRAPHS ? 2 : 12))
-        return tiny(style);
-    if (kind == INPUT_VARIANTS)
+    if (kind == INPUT_VARIANTS && !one_in(style->random, 60))
         return relabelled(style, shared);
+    if (kind == INPUT_TINY || kind == INPUT_VARIANTS ||
+        one_in(style->random, kind == INPUT_MANY_GRAPHS ? 2 : 12))
+        return tiny(style);
+
     if (kind == INPUT_DENSE)
         return dense(style);
     if (kind == INPUT_SYMMETRIC)
@@ -354,7 +356,7 @@ RandomInput random_input(Work *work, uint64_t *random, InputKind kind)
 {
     Style style = random_style(work, random, kind);
     uint32_t count = kind == INPUT_MANY_GRAPHS ? random_between(random, 64, 280)
-                     : kind == INPUT_VARIANTS  ? random_between(random, 20, 150)
+                     : kind == INPUT_VARIANTS  ? random_between(random, 60, 200)
                      : kind == INPUT_SCAFFOLDS ? random_between(random, 2, 14)
                      : kind == INPUT_TINY      ? random_between(random, 0, 9)
                                                : random_between(random, 2, 5);

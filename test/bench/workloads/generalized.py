@@ -97,15 +97,18 @@ def taxogram_cases(bench: Bench) -> Iterator[tuple[str, str]]:
 
 @workload
 def taxogram(bench: Bench) -> None:
-    """mine_taxogram against mine_generalized and a filter, one thread. The filter is taken to cost
-    nothing. Target: never slower, and 3× where nine patterns in ten are over-generalized."""
+    """mine_taxogram against mine_generalized and a filter, one thread. The filter is charged only
+    the least that any needs, one hash of each pattern. Target: never slower, and 3× where nine
+    patterns in ten are over-generalized."""
     print_head("Data", "Patterns", "Of all", "Over-generalized", "mine_taxogram", "Memory",
-               "mine_generalized", "Speed-up")
+               "mine_generalized", "With the filter", "Speed-up")
     for name, given in bench.cases(taxogram_cases(bench)):
-        ours, every = bench.in_turn(lambda: bench.mine(f"mine_taxogram({given})"),
-                                    lambda: bench.mine(f"mine_generalized({given})"))
+        ours, every, filtered = bench.in_turn(
+            lambda: bench.mine(f"mine_taxogram({given})"),
+            lambda: bench.mine(f"mine_generalized({given})"),
+            lambda: bench.mine(f"mine_generalized({given})", select="max(graph_hash(pattern))"))
         dropped = ""
         if ours.rows and every.rows and every.rows[0][0]:
             dropped = f"{figure(100 - 100 * ours.rows[0][0] / every.rows[0][0])}%"
         print_row(name, ours.patterns(), every.patterns(), dropped, ours.time(), ours.megabytes(),
-                  every.time(), ratio(every, ours))
+                  every.time(), filtered.time(), ratio(filtered, ours))

@@ -48,6 +48,20 @@ def leap_best(bench: Bench) -> None:
                   percent(statistics.mean(known) if known else None))
 
 
+@workload
+def leap_many(bench: Bench) -> None:
+    """leap_best for more than one pattern on aid83_500_2000, G-test, sigma 0, one thread."""
+    print_head("top_k", "branch_and_bound", "leap", "Speed-up")
+    for top_k in bench.cases([1, 3, 10, 100]):
+        given = f"'{bench.db.graphs('aid83_500_2000')}', top_k => {top_k}"
+        baseline, leaping = bench.in_turn(*(
+            partial(bench.mine, f"leap_best({given}, method => '{method}')",
+                    select="round(sum(score)::numeric, 6)")
+            for method in ["branch_and_bound", "leap"]))
+        print_row(top_k, baseline.time(), leaping.time(), ratio(baseline, leaping))
+        bench.check_same_rows(f"the {top_k} best patterns", baseline, leaping)
+
+
 def sample(screen: str, share: float) -> list[Graph]:
     """That share of each class, shuffled, one class after the other: any stride is balanced."""
     random = Random(1)
