@@ -7,7 +7,7 @@ from collections import defaultdict
 from pathlib import Path
 
 Example = tuple[bool, list[float]]  # the class and the features
-COSTS = [2.0**exponent for exponent in range(-5, 6, 2)]
+COSTS = [2.0**exponent for exponent in range(-5, 0, 2)]
 
 
 def svm_train(program: str, cost: float, *arguments: object) -> str:
