@@ -1,23 +1,13 @@
 /* Encodes each graph of a dataset for the search. */
 #include "search/collection.h"
 
+#include "base/disjoint.h"
 #include "base/sort.h"
 #include "base/team.h"
-#include "graph/symmetry.h"
+#include "search/encoder.h"
 
-#define MAX_INDEXED_TYPES 48
 #define MAX_TABLE_KINDS 16
 #define MAX_TABLE_LABELS 250
-
-typedef struct Encoder {
-    Work *work;
-    Work *scratch; /* released after each graph */
-    const Collection *collection;
-    CodedGraph *graphs;
-    bool every_occurrence;
-    size_t table_room; /* tables are a luxury, and get a share of the budget */
-    VECTOR(CodedArc) arcs;
-} Encoder;
 
 /* One arc for each label of the far end with which the edge is frequent. */
 static void add_arcs(Encoder *encoder, const DataGraph *data, uint32_t from, uint32_t e)
@@ -137,194 +127,20 @@ static void encode_arcs(Encoder *encoder, CodedGraph *graph)
         work_copy(encoder->work, encoder->arcs.items, encoder->arcs.count, sizeof(CodedArc));
 }
 
-/* The graph whose edges a pattern uses up. Paths that share no vertex share no edge either. */
-static const DataGraph *real_graph(const CodedGraph *graph)
-{
-    return graph->data->uncontracted ? graph->data->uncontracted : graph->data;
-}
-
-static void count_degrees(Encoder *encoder, CodedGraph *graph)
+static void encode_shape(Encoder *encoder, CodedGraph *graph)
 {
     const DataGraph *data = real_graph(graph);
     uint32_t *degrees = NEW_ZERO(encoder->work, uint32_t, data->vertex_count);
+    uint32_t *components = identity_array(encoder->scratch, data->vertex_count);
 
     for (uint32_t e = 0; e < data->edge_count; e++) {
+        graph->has_cycle |=
+            !disjoint_join(components, data->edges[e].source, data->edges[e].target);
         degrees[data->edges[e].source]++;
         degrees[data->edges[e].target] += data->edges[e].source != data->edges[e].target;
         work_poll(encoder->work, 1);
     }
     graph->degrees = degrees;
-}
-
-static void encode_masks(Encoder *encoder, CodedGraph *graph)
-{
-    uint32_t words = graph->words;
-    size_t arc_count = graph->arc_start[graph->vertex_count];
-    uint64_t *neighbours = NEW_ZERO(encoder->work, uint64_t, graph->vertex_count * words);
-    uint64_t *paths =
-        graph->data->inner_start ? NEW_ZERO(encoder->work, uint64_t, arc_count * words) : NULL;
-
-    for (uint32_t v = 0; v < graph->vertex_count; v++) {
-        for (size_t a = graph->arc_start[v]; a < graph->arc_start[v + 1]; a++) {
-            Inner inner = inner_of(graph->data, graph->arcs[a].edge);
-
-            bool from_source = graph->data->edges[graph->arcs[a].edge].source == v;
-
-            bits_add(neighbours + v * words, inner.count
-                                                 ? inner.vertices[from_source ? 0 : inner.count - 1]
-                                                 : graph->arcs[a].to);
-            for (uint32_t i = 0; paths && i <= inner.count; i++)
-                bits_add(paths + a * words,
-                         i < inner.count ? inner.vertices[i] : graph->arcs[a].to);
-            work_poll(encoder->work, 2);
-        }
-    }
-    graph->neighbours = neighbours;
-    graph->path_masks = paths;
-}
-
-static void encode_type_bits(Encoder *encoder, CodedGraph *graph)
-{
-    uint64_t *bits = NEW_ZERO(encoder->work, uint64_t, graph->vertex_count);
-
-    for (uint32_t v = 0; v < graph->vertex_count; v++) {
-        for (uint32_t a = graph->arc_start[v]; a < graph->arc_start[v + 1]; a++)
-            bits[v] |= bit_of(graph->arcs[a].type);
-        work_poll(encoder->work, 1 + graph->arc_start[v + 1] - graph->arc_start[v]);
-    }
-    graph->type_bits = bits;
-}
-
-static void index_types(Encoder *encoder, CodedGraph *graph)
-{
-    uint32_t types = encoder->collection->alphabet.type_count;
-
-    if (types > MAX_INDEXED_TYPES || graph->arc_start[graph->vertex_count] > UINT16_MAX)
-        return;
-    uint16_t *start = NEW(encoder->work, uint16_t, graph->vertex_count * types + 1);
-
-    for (uint32_t v = 0, a = 0; v < graph->vertex_count; v++) {
-        for (uint32_t type = 0; type <= types; type++) {
-            while (a < graph->arc_start[v + 1] && graph->arcs[a].type < type)
-                a++;
-            start[v * types + type] = (uint16_t)a;
-        }
-    }
-    graph->type_start = start;
-    graph->type_count = types;
-}
-
-static void encode_path_ends(Encoder *encoder, CodedGraph *graph)
-{
-    const CodedArc *arcs = graph->arcs;
-    PathEnd *ends = NEW(encoder->work, PathEnd, graph->arc_start[graph->vertex_count]);
-    enum { LOOKED_AT = 64 };
-    uint32_t words = graph->words;
-
-    for (uint32_t v = 0; v < graph->vertex_count; v++) {
-        for (uint32_t a = graph->arc_start[v]; a < graph->arc_start[v + 1]; a++) {
-            ArcRange range = arcs_of_type(graph, v, arcs[a].type);
-            const uint64_t *own = graph->path_masks + (size_t)a * words;
-            bool overshoots = false;
-
-            for (size_t other = range.start; other < LEAST(range.end, range.start + LOOKED_AT);
-                 other++) {
-                uint64_t outside = 0;
-
-                for (uint32_t w = 0; w < words; w++)
-                    outside |= graph->path_masks[other * words + w] & ~own[w];
-                overshoots |= !outside & !bits_has(graph->path_masks + other * words, arcs[a].to);
-            }
-            ends[a] = (PathEnd){(uint8_t)arcs[a].to, overshoots};
-            work_poll(encoder->work, LOOKED_AT / 4);
-        }
-    }
-    graph->path_ends = ends;
-}
-
-/* Slot 0 is the empty mask. The label after the last stands for any, and the next for none. */
-static void encode_label_masks(Encoder *encoder, CodedGraph *graph)
-{
-    const LabelView *view = &encoder->collection->alphabet.vertex_labels.view;
-    uint32_t words = graph->words;
-    uint8_t *slots = NEW_ZERO(encoder->work, uint8_t, view->count + 2);
-    uint64_t *masks = NEW_ZERO(encoder->scratch, uint64_t, (view->count + 2) * words);
-    uint32_t count = 2;
-
-    slots[view->count] = 1;
-    memset(masks + words, 0xff, words * sizeof *masks);
-    for (uint32_t v = 0; v < graph->vertex_count; v++) {
-        const uint32_t *seen = view->start + graph->data->vertex_labels[v];
-
-        for (uint32_t at = seen[0]; at < seen[1]; at++) {
-            if (!slots[view->items[at]])
-                slots[view->items[at]] = (uint8_t)count++;
-            bits_add(masks + slots[view->items[at]] * words, v);
-        }
-    }
-    graph->label_slots = slots;
-    graph->label_masks = work_copy(encoder->work, masks, count * words, sizeof *masks);
-}
-
-static void encode_tables(Encoder *encoder, CodedGraph *graph)
-{
-    const Collection *collection = encoder->collection;
-    size_t size = (size_t)graph->vertex_count * graph->words * collection->alphabet.kind_count;
-
-    if (!collection->has_few_labels || size * sizeof(uint64_t) > encoder->table_room)
-        return;
-    encoder->table_room -= size * sizeof(uint64_t);
-    encode_label_masks(encoder, graph);
-
-    uint64_t *table = NEW_ZERO(encoder->work, uint64_t, size);
-    for (uint32_t v = 0; v < graph->vertex_count; v++) {
-        for (uint32_t a = graph->arc_start[v]; a < graph->arc_start[v + 1]; a++) {
-            CodedArc arc = graph->arcs[a];
-            size_t row = (size_t)collection->alphabet.types[arc.type].kind * graph->vertex_count;
-
-            bits_add(table + (row + v) * graph->words, arc.to);
-        }
-    }
-    graph->table = table;
-}
-
-/* Gives each vertex the smallest guard that a generator offers, and finds the lowest in its orbit.
- */
-static void encode_guards(Encoder *encoder, CodedGraph *graph, uint32_t *lowest)
-{
-    const DataGraph *data = real_graph(graph);
-    PointGraph points = {encoder->collection->dataset->directed, data->vertex_count,
-                         data->edge_count, data->vertex_labels, data->edges};
-    uint32_t words = graph->words;
-
-    if (data->vertex_count + data->edge_count > MAX_SYMMETRY_POINTS)
-        return;
-    Permutations generators = symmetry_of_vertices(encoder->scratch, &points);
-    if (!generators.count)
-        return;
-    uint64_t *guards = NEW(encoder->work, uint64_t, data->vertex_count * words);
-    uint32_t *sizes = NEW_ZERO(encoder->scratch, uint32_t, data->vertex_count);
-
-    memset(guards, 0xff, data->vertex_count * words * sizeof *guards);
-    for (uint32_t i = 0; i < generators.count; i++) {
-        const uint16_t *images = generators.images + i * generators.points;
-        uint64_t moved[MAX_MASK_WORDS] = {0};
-
-        for (uint32_t v = 0; v < data->vertex_count; v++)
-            if (images[v] != v)
-                bits_add(moved, v);
-        uint32_t size = bits_count_common(moved, moved, data->vertex_count);
-        EACH_BIT (v, moved, words) {
-            uint32_t higher = GREATEST(v, images[v]);
-
-            lowest[higher] = LEAST(v, images[v]);
-            if (!sizes[higher] || size < sizes[higher]) {
-                sizes[higher] = size;
-                memcpy(guards + higher * words, moved, words * sizeof *moved);
-            }
-        }
-    }
-    graph->guards = guards;
 }
 
 static void encode_starts(Encoder *encoder, CodedGraph *graph, const uint32_t *lowest)
@@ -351,29 +167,16 @@ static CodedGraph encode_graph(Encoder *encoder, const DataGraph *data)
 {
     WorkMark mark = work_mark(encoder->scratch);
     CodedGraph graph = {.data = data, .vertex_count = data->vertex_count};
-    uint32_t *lowest = NEW(encoder->scratch, uint32_t, data->vertex_count);
 
     encode_arcs(encoder, &graph);
-    count_degrees(encoder, &graph);
-    for (uint32_t v = 0; v < data->vertex_count; v++)
-        lowest[v] = v;
+    encode_shape(encoder, &graph);
     for (size_t a = 0; a < encoder->arcs.count; a++)
         graph.has_parallel_arcs |= graph.arcs[a].rank > 0;
-    if (graph.widest && data->vertex_count <= MAX_MASK_VERTICES) {
-        graph.words = bits_words(data->vertex_count);
-        encode_masks(encoder, &graph);
-        if (!encoder->every_occurrence)
-            encode_guards(encoder, &graph, lowest);
-        if (graph.path_masks) {
-            index_types(encoder, &graph);
-            encode_path_ends(encoder, &graph);
-        } else if (!graph.has_parallel_arcs) {
-            encode_tables(encoder, &graph);
-        }
-    }
-    if (!graph.table && !graph.path_masks)
-        encode_type_bits(encoder, &graph);
-    encode_starts(encoder, &graph, lowest);
+    graph.words = graph.widest && data->vertex_count <= MAX_MASK_VERTICES
+                      ? bits_words(data->vertex_count)
+                      : 0;
+    encode_starts(encoder, &graph, encode_mirrors(encoder, &graph));
+    encode_lookups(encoder, &graph);
     work_release(encoder->scratch, mark);
     return graph;
 }

@@ -48,6 +48,10 @@ typedef struct CodedGraph {
      */
     const uint64_t *guards;
 
+    /* In place of guards in a graph without masks: the next lower twin of each vertex, or itself.
+     */
+    const uint32_t *twins;
+
     const uint64_t *type_bits; /* without a table or path masks: for each vertex, the bit_of each of
                                   its arcs' types */
     const uint32_t *arc_start;
@@ -58,10 +62,11 @@ typedef struct CodedGraph {
     const PathEnd *path_ends;
     const uint64_t *neighbours; /* a mask for each vertex; of a path, only its first step counts */
     const uint32_t *degrees;    /* no pattern vertex with more edges can sit on this vertex */
-    const uint64_t *starts;     /* label << 32 | vertex, ascending; one vertex of each orbit */
+    const uint64_t *starts;     /* label << 32 | vertex, ascending; at least one of each orbit */
     uint32_t start_count;
     uint32_t type_count;
     bool has_parallel_arcs;
+    bool has_cycle;
     const DataGraph *data;
 } CodedGraph;
 
@@ -167,7 +172,9 @@ ALWAYS_INLINE bool path_avoids(const CodedGraph *graph, uint32_t arc, const uint
 ALWAYS_INLINE bool is_mirrored(const CodedGraph *graph, const uint64_t *used, uint32_t vertex,
                                uint32_t words)
 {
-    return words && graph->guards && !masks_meet(graph->guards + vertex * words, used, words);
+    if (words)
+        return graph->guards && !masks_meet(graph->guards + vertex * words, used, words);
+    return graph->twins && graph->twins[vertex] != vertex && !bits_has(used, graph->twins[vertex]);
 }
 
 #endif

@@ -277,7 +277,7 @@ ALWAYS_INLINE void derive_by_arcs(const Deriver *deriver, const CodedGraph *grap
             uint64_t *record = draft->records + (size_t)draft->count * after.stride;
 
             if (is_forward(edge)
-                    ? record_uses(before, from, to) || is_mirrored(graph, from, to, words)
+                    ? record_uses(before, from, to) || record_is_mirrored(before, from, graph, to)
                     : to != record_image(before, from, deriver->to_place))
                 continue;
             if (graph->arcs[arc].rank != edge.rank || !record_clears_path(before, from, graph, arc))

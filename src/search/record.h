@@ -84,6 +84,16 @@ ALWAYS_INLINE void record_clear(Layout layout, uint64_t *record)
         record[w] = !layout.words && 2 * w < layout.used_count ? UINT64_MAX : 0;
 }
 
+/* As is_mirrored. */
+ALWAYS_INLINE bool record_is_mirrored(Layout layout, const uint64_t *record,
+                                      const CodedGraph *graph, uint32_t vertex)
+{
+    if (layout.words)
+        return is_mirrored(graph, record, vertex, layout.words);
+    return graph->twins && graph->twins[vertex] != vertex &&
+           !record_uses(layout, record, graph->twins[vertex]);
+}
+
 /* Whether the occurrence uses none of the arc's inner vertices. */
 ALWAYS_INLINE bool record_clears_path(Layout layout, const uint64_t *record,
                                       const CodedGraph *graph, uint32_t arc)

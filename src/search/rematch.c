@@ -30,6 +30,7 @@ typedef struct PlanStep {
 struct Rematcher {
     Work *work;
     bool has_paths;
+    bool has_cycle;
     uint32_t start;
     uint32_t start_label;
     uint32_t start_degree;
@@ -145,6 +146,7 @@ static void make_plan(Rematcher *rematcher, const Code *pattern)
     if (rematcher->has_paths)
         add_demands(steps, pattern);
     work_poll(rematcher->work, (size_t)pattern->edge_count * pattern->edge_count);
+    rematcher->has_cycle = pattern->edge_count >= pattern->vertex_count;
     rematcher->start = start;
     rematcher->start_label = pattern->vertices[start].label;
     rematcher->start_degree = pattern->vertices[start].degree;
@@ -287,6 +289,8 @@ bool rematch_each(Rematcher *rematcher, const CodedGraph *graph, OccurrenceVisit
     uint64_t label = rematcher->start_label;
     bool done = false;
 
+    if (rematcher->has_cycle && !graph->has_cycle)
+        return true;
     rematcher->graph = graph;
     rematcher->visit = visit;
     rematcher->context = context;
