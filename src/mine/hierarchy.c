@@ -47,6 +47,7 @@ static void collect_terms(Terms *terms, const Dictionary *labels)
     uint32_t *visited_by = NEW_ZERO(work, uint32_t, entry_count);
     Indexes items = {0};
 
+    VECTOR_RESERVE(work, terms->entries, count);
     terms->term_of_entry =
         memset(NEW(work, uint32_t, entry_count), 0xff, entry_count * sizeof(uint32_t));
     for (uint32_t l = 0; l < count; l++) {
@@ -211,15 +212,16 @@ static void make_views(Work *work, const Terms *terms, const uint32_t *rank_of,
     Words families = {0};
 
     for (uint64_t l = 0; l < count; l++) {
-        size_t before = nodes.count;
+        uint32_t member = NONE;
 
-        for (uint32_t at = ancestors->start[l]; at < ancestors->start[l + 1]; at++)
-            if (rank_of[ancestors->items[at]] != NONE)
-                VECTOR_PUSH(terms->work, nodes,
-                            l << 32 | (hierarchy->helper_count + rank_of[ancestors->items[at]]));
-        if (nodes.count > before)
-            VECTOR_PUSH(terms->work, families,
-                        l << 32 | tops[(uint32_t)nodes.items[before] - hierarchy->helper_count]);
+        for (uint32_t at = ancestors->start[l]; at < ancestors->start[l + 1]; at++) {
+            if (rank_of[ancestors->items[at]] == NONE)
+                continue;
+            member = rank_of[ancestors->items[at]];
+            VECTOR_PUSH(terms->work, nodes, l << 32 | (hierarchy->helper_count + member));
+        }
+        if (member != NONE)
+            VECTOR_PUSH(terms->work, families, l << 32 | tops[member]);
         work_poll(work, 1 + ancestors->start[l + 1] - ancestors->start[l]);
     }
     LabelLinks links = links_of(work, nodes, count);
