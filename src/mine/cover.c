@@ -10,6 +10,8 @@
 #include "graph/packed.h"
 #include "search/support.h"
 
+#define GRAPHS_PER_HIT 50
+
 typedef struct GraphGroup {
     uint64_t *members;
     uint32_t sizes[2]; /* by class */
@@ -60,6 +62,18 @@ static bool find_best(Cover *cover, const GraphGroup *group, LeapRequest request
     leap_best(work, &subset, &request, cover->control, &(ScoredSink){keep_best, cover});
     work_end(work);
     return cover->found;
+}
+
+/* In a group that is nearly pure, the best patterns would peel off its odd graphs one by one. */
+static bool find_best_for_mixed(Cover *cover, const GraphGroup *group)
+{
+    const LeapRequest *given = cover->request->leap;
+    LeapRequest frequent = *given;
+
+    frequent.min_count = (group->sizes[false] + group->sizes[true]) / GRAPHS_PER_HIT;
+    return (frequent.min_count > GREATEST(given->min_count, 1) &&
+            find_best(cover, group, frequent)) ||
+           find_best(cover, group, *given);
 }
 
 static double count_in_class(Work *work, void *positive, uint32_t positives, uint32_t negatives,
@@ -157,7 +171,7 @@ static void cover_all(Cover *cover)
     }
     while (left.sizes[false] + left.sizes[true] && may_go_on(cover)) {
         if (!(left.sizes[false] && left.sizes[true]
-                  ? find_best(cover, &left, *cover->request->leap)
+                  ? find_best_for_mixed(cover, &left)
                   : find_best_for_class(cover, &left, left.sizes[true])))
             return;
         queue_if_mixed(cover, split(cover, &left));
@@ -195,7 +209,7 @@ void leap_cover(Work *outer, const Dataset *dataset, const CoverRequest *request
     while (cover.mixed.count && may_go_on(&cover)) {
         GraphGroup group = take_largest(&cover);
 
-        if (!find_best(&cover, &group, *request->leap))
+        if (!find_best_for_mixed(&cover, &group))
             continue;
         GraphGroup covered = split(&cover, &group);
         if (group.sizes[false] + group.sizes[true]) {

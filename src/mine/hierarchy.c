@@ -238,16 +238,17 @@ static void find_lineages(Work *work, Work *scratch, Hierarchy *hierarchy)
     const LabelView *nodes = &hierarchy->nodes;
     uint32_t *lineage_of = NEW(work, uint32_t, nodes->data_count);
     Dictionary lists = {0};
-    Indexes first_labels = {0};
+    uint32_t *first_labels = NEW(scratch, uint32_t, nodes->data_count);
 
     for (uint32_t l = 0; l < nodes->data_count; l++) {
         Text list = {(const char *)(nodes->items + nodes->start[l]),
                      (nodes->start[l + 1] - nodes->start[l]) * sizeof(uint32_t)};
+        uint32_t known = dictionary_count(&lists);
         uint32_t number = dictionary_add(scratch, &lists, list);
 
-        if (number == first_labels.count)
-            VECTOR_PUSH(scratch, first_labels, l);
-        lineage_of[l] = first_labels.items[number];
+        if (number == known)
+            first_labels[number] = l;
+        lineage_of[l] = first_labels[number];
     }
     hierarchy->lineage_of = lineage_of;
 }
