@@ -186,8 +186,7 @@ static void prepare(Work *work, Mining *mining, const Dataset *dataset, uint32_t
     mining->seals = request->keep >= KEEP_CLOSED && sealing_applies(search);
     search->miner.reads_occurrences = specializes || request->keep >= KEEP_CLOSED;
 
-    /* Joins count fewer candidates, which shows only where reading occurrences is as cheap as this.
-     */
+    /* Joins count fewer candidates, which shows only where occurrences are cheap to read. */
     mining->method =
         request->method == METHOD_AUTO && mining->variants && request->keep == KEEP_EVERY
             ? METHOD_JCAN
@@ -249,9 +248,13 @@ void mine_patterns(Work *outer, const Dataset *dataset, const MineRequest *reque
     Work *work = work_begin_inner(outer);
     double start = clock_seconds();
 
-    if (request->paths)
-        dataset = contract_paths(work, contractor_create(work, request->paths), dataset, false,
-                                 control->threads);
+    if (request->paths) {
+        Hierarchy ends = hierarchy_create(work, dataset, request->taxonomy, false,
+                                          GREATEST(request->min_count, 1));
+
+        dataset = contract_paths(work, contractor_create(work, request->paths), dataset,
+                                 (ContractOptions){false, &ends.families, control->threads});
+    }
     control->prepare_seconds += clock_seconds() - start;
     mine_above(work, dataset, request, control,
                request->top_k ? find_top_support(work, dataset, request, control)

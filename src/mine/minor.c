@@ -143,7 +143,8 @@ static bool report_occurrence(const Occurrence *occurrence, void *context)
 static MinorCounter encode_minors(Work *work, Contractor *contractor, const Dataset *dataset,
                                   const Taxonomy *taxonomy, bool every_occurrence)
 {
-    const Dataset *contracted = contract_paths(work, contractor, dataset, every_occurrence, 1);
+    const Dataset *contracted = contract_paths(work, contractor, dataset,
+                                               (ContractOptions){.every_path = every_occurrence});
     const Hierarchies *both = hierarchies_create(work, contracted, taxonomy, NULL, 1);
     CollectionOptions options = {both->vertices.nodes, both->edges.nodes, 1, 1, every_occurrence};
 

@@ -35,7 +35,8 @@ typedef struct CodedGraph {
     /*
      * Graphs with few labels, no paths and no parallel edges of one kind have tables. The table
      * has a row for each kind, and in that a mask of neighbours for each vertex. The vertices with
-     * label l are the mask number label_slots[l] in label_masks.
+     * label l are the mask number label_slots[l] in label_masks, which a graph with paths may have
+     * too.
      */
     const uint64_t *table;
     const uint8_t *label_slots;

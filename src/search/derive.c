@@ -8,9 +8,8 @@
 
 #define DEFAULT_CAP 2048
 #define READERS_CAP 16384
-#define PATH_OCCURRENCES 32768
-#define LEAST_PATHS_CAP 24
-#define MOST_PATHS_CAP 128
+#define PATHS_CAP                                                                                  \
+    16 /* minors have hosts of occurrences, of which a few tell nearly as much as many */
 
 /* A list that is being written. */
 typedef struct Draft {
@@ -36,11 +35,8 @@ static void choose_caps(Deriver *deriver, const Level *level)
         layout_of(level, search->collection->most_vertices > MAX_MASK_VERTICES ? 0 : 1).stride;
     size_t cap = search->miner.reads_occurrences ? READERS_CAP : DEFAULT_CAP;
 
-    /* Paths multiply occurrences, so a level gets about the same number however many graphs it has.
-     */
     if (search->collection->dataset->max_inner)
-        cap = LEAST(GREATEST(PATH_OCCURRENCES / level_support(level), LEAST_PATHS_CAP),
-                    MOST_PATHS_CAP);
+        cap = PATHS_CAP;
     if (search->control->occurrence_cap)
         cap = search->control->occurrence_cap;
     deriver->room = work_room(deriver->searcher->work) / sizeof(uint64_t) / (24 * search->threads) +

@@ -142,6 +142,8 @@ void encode_lookups(Encoder *encoder, CodedGraph *graph)
     if (graph->path_masks) {
         index_types(encoder, graph);
         encode_path_ends(encoder, graph);
+        if (encoder->collection->has_few_labels)
+            encode_label_masks(encoder, graph);
         return;
     }
     if (graph->words && !graph->has_parallel_arcs)

@@ -31,6 +31,7 @@ typedef struct PathWalk {
     uint32_t length_labels[MAX_INNER + 1]; /* in the result */
     uint32_t chain_edge;                   /* in the source */
     bool skips_detours;
+    const LabelView *ends;
     TextBuffer name;
 
     const DataGraph *graph;
@@ -186,13 +187,21 @@ static bool follows_chains(const PathRules *rules)
     return rules->relabel == RELABEL_CHAIN && !rules->label;
 }
 
+static bool can_be_end(const PathWalk *walk, uint32_t vertex)
+{
+    uint32_t label = walk->graph->vertex_labels[vertex];
+
+    return !walk->ends || walk->ends->start[label] < walk->ends->start[label + 1];
+}
+
 /* The label in the result of the path so far, or NONE if it does not count. */
 static uint32_t label_path(PathWalk *walk, uint32_t length)
 {
     const PathRules *rules = walk->rules;
     bool directed = walk->source->directed;
 
-    if (!directed && walk->vertices[0] > walk->vertices[length])
+    if ((!directed && walk->vertices[0] > walk->vertices[length]) ||
+        !can_be_end(walk, walk->vertices[length]))
         return NONE;
     if (length - 1 < rules->min_inner && !(length == 1 && follows_chains(rules)))
         return NONE;
@@ -288,7 +297,8 @@ static DataGraph contract_graph(PathWalk *walk, const DataGraph *graph)
     VECTOR_PUSH(walk->scratch, walk->inner_start, 0);
     for (uint32_t v = 0; v < graph->vertex_count; v++) {
         walk->vertices[0] = v;
-        walk_on(walk, 0);
+        if (can_be_end(walk, v))
+            walk_on(walk, 0);
     }
     work_release(walk->scratch, mark);
     result.edge_count = (uint32_t)walk->paths.count;
@@ -326,8 +336,8 @@ static const uint32_t *words_of(PathWalk *walk, const Dictionary *labels)
     return words;
 }
 
-Dataset *contract_paths(Work *work, Contractor *contractor, const Dataset *dataset, bool every_path,
-                        uint32_t threads)
+Dataset *contract_paths(Work *work, Contractor *contractor, const Dataset *dataset,
+                        ContractOptions options)
 {
     const PathRules *rules = &contractor->rules;
     Dataset *result = NEW(work, Dataset, 1);
@@ -337,7 +347,8 @@ Dataset *contract_paths(Work *work, Contractor *contractor, const Dataset *datas
                      .rules = rules,
                      .source = dataset,
                      .result = result,
-                     .skips_detours = !every_path && rules->relabel == RELABEL_NONE &&
+                     .ends = rules->label ? NULL : options.ends,
+                     .skips_detours = !options.every_path && rules->relabel == RELABEL_NONE &&
                                       !rules->admits && !rules->label};
 
     *result = (Dataset){.vertex_labels = dataset->vertex_labels,
@@ -354,7 +365,7 @@ Dataset *contract_paths(Work *work, Contractor *contractor, const Dataset *datas
     result->graphs.count = dataset->graphs.count;
 
     /* Other labels are made on the way, and the user's functions stay on this thread. */
-    team_loop(work, rules->admits || rules->label || follows_chains(rules) ? 1 : threads,
+    team_loop(work, rules->admits || rules->label || follows_chains(rules) ? 1 : options.threads,
               dataset->graphs.count, contract_graphs, &walk);
     work_end(walk.scratch);
     return result;

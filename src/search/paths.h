@@ -2,7 +2,7 @@
 #ifndef GGPM_SEARCH_PATHS_H
 #define GGPM_SEARCH_PATHS_H
 
-#include "search/dataset.h"
+#include "search/alphabet.h"
 
 #define MAX_INNER 64
 
@@ -36,11 +36,15 @@ typedef struct Contractor Contractor;
 
 Contractor *contractor_create(Work *work, const PathRules *rules);
 
-/*
- * A dataset with the same graphs and vertices, and an edge for each path that counts. Unless
- * `every_path`, it may leave out a path when a shortcut through some of its vertices counts too.
- */
-Dataset *contract_paths(Work *work, Contractor *contractor, const Dataset *dataset, bool every_path,
-                        uint32_t threads);
+typedef struct ContractOptions {
+    bool every_path; /* also those through which a shortcut runs that counts too */
+    const LabelView
+        *ends; /* if not NULL, paths may be left out that end on a label it does not show */
+    uint32_t threads;
+} ContractOptions;
+
+/* A dataset with the same graphs and vertices, and an edge for each path that counts. */
+Dataset *contract_paths(Work *work, Contractor *contractor, const Dataset *dataset,
+                        ContractOptions options);
 
 #endif

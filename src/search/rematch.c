@@ -32,11 +32,13 @@ struct Rematcher {
     bool has_paths;
     bool has_cycle;
     uint32_t start;
+    uint32_t vertex_count;
     uint32_t start_label;
     uint32_t start_degree;
     uint32_t step_count;
     PlanStep steps[MAX_CODE_EDGES];
-    uint32_t first_label; /* with `edges`, the pattern that the plan is for */
+    uint64_t wanted[MAX_CODE_VERTICES]; /* for each vertex, its label above its degree; ascending */
+    uint32_t first_label;               /* with `edges`, the pattern that the plan is for */
     CodeEdge edges[MAX_CODE_EDGES];
 
     const CodedGraph *graph;
@@ -147,6 +149,11 @@ static void make_plan(Rematcher *rematcher, const Code *pattern)
         add_demands(steps, pattern);
     work_poll(rematcher->work, (size_t)pattern->edge_count * pattern->edge_count);
     rematcher->has_cycle = pattern->edge_count >= pattern->vertex_count;
+    for (uint32_t v = 0; v < pattern->vertex_count; v++)
+        rematcher->wanted[v] =
+            (uint64_t)pattern->vertices[v].label << 32 | pattern->vertices[v].degree;
+    sort_words(rematcher->work, rematcher->wanted, pattern->vertex_count);
+    rematcher->vertex_count = pattern->vertex_count;
     rematcher->start = start;
     rematcher->start_label = pattern->vertices[start].label;
     rematcher->start_degree = pattern->vertices[start].degree;
@@ -283,13 +290,38 @@ static bool descend_in_any(Rematcher *rematcher, const PlanStep *step, uint64_t 
     return take_step(rematcher, step, used, rematcher->graph->words, descend_in_any);
 }
 
+/* Whether the graph has enough vertices of each label and degree. Backtracking is slow to see that.
+ */
+static bool has_enough_vertices(const Rematcher *rematcher, const CodedGraph *graph)
+{
+    uint32_t needed = 0;
+
+    for (uint32_t v = rematcher->vertex_count; v-- > 0;) {
+        uint32_t label = rematcher->wanted[v] >> 32;
+        const uint64_t *labelled = graph->label_masks + graph->label_slots[label] * graph->words;
+        uint32_t found = 0;
+
+        needed = v + 1 < rematcher->vertex_count && rematcher->wanted[v + 1] >> 32 == label
+                     ? needed + 1
+                     : 1;
+        for (uint32_t w = 0; w < graph->words; w++)
+            for (uint64_t left = labelled[w]; left && found < needed; left &= left - 1)
+                found += graph->degrees[64 * w + __builtin_ctzll(left)] >=
+                         (uint32_t)rematcher->wanted[v];
+        if (found < needed)
+            return false;
+    }
+    return true;
+}
+
 bool rematch_each(Rematcher *rematcher, const CodedGraph *graph, OccurrenceVisitor visit,
                   void *context)
 {
     uint64_t label = rematcher->start_label;
     bool done = false;
 
-    if (rematcher->has_cycle && !graph->has_cycle)
+    if ((rematcher->has_cycle && !graph->has_cycle) ||
+        (graph->label_masks && !has_enough_vertices(rematcher, graph)))
         return true;
     rematcher->graph = graph;
     rematcher->visit = visit;
