@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "mine/rank.h"
 #include "pg/match_cache.h"
+#include "rank/rank.h"
 
 static void add_row(ReturnSetInfo *rows, Datum pattern, const RankRow *row)
 {

@@ -1,5 +1,5 @@
 /* Ranking on random inputs: its counts against the matcher's, and the same rows however it runs. */
-#include "mine/rank.h"
+#include "rank/rank.h"
 
 #include <math.h>
 

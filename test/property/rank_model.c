@@ -9,7 +9,7 @@
 #include "format/taxonomy_text.h"
 #include "graph/match.h"
 #include "graph/packed.h"
-#include "mine/rank.h"
+#include "rank/rank.h"
 #include "support/check.h"
 
 #define MOST_VERTICES 24

@@ -1,5 +1,5 @@
 /* The Pólya-Aeppli tail against direct summation, and at its extremes. */
-#include "mine/polya_aeppli.h"
+#include "rank/polya_aeppli.h"
 
 #include <math.h>
 

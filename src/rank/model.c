@@ -2,7 +2,7 @@
  * Fits the model to one motif after another. Mined patterns have many classes in common, so what is
  * known of a class, and of a pair of them, is kept until it takes too much memory.
  */
-#include "mine/rank_model.h"
+#include "rank/model.h"
 
 #include "base/hash.h"
 

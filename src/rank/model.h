@@ -11,13 +11,13 @@
  * same classes, or of any bundle if there is none. A vertex's loops are those of a random vertex of
  * its class. All these draws are independent.
  */
-#ifndef GGPM_MINE_RANK_MODEL_H
-#define GGPM_MINE_RANK_MODEL_H
+#ifndef GGPM_RANK_MODEL_H
+#define GGPM_RANK_MODEL_H
 
 #include <math.h>
 
-#include "mine/rank_census.h"
-#include "mine/rank_motif.h"
+#include "rank/census.h"
+#include "rank/motif.h"
 
 #define TABLED_POWERS 10
 

@@ -2,10 +2,10 @@
  * The skeletons of the data's graphs. Runs of one business process differ only within families, and
  * so one search serves them all.
  */
-#ifndef GGPM_MINE_RANK_SHAPES_H
-#define GGPM_MINE_RANK_SHAPES_H
+#ifndef GGPM_RANK_SHAPES_H
+#define GGPM_RANK_SHAPES_H
 
-#include "mine/rank_motif.h"
+#include "rank/motif.h"
 
 typedef struct Shapes {
     Dataset *skeletons;  /* with the names of families for labels */

@@ -2,8 +2,8 @@
  * The Pólya-Aeppli distribution: a Poisson number of clumps, each of a geometric size. Every
  * argument and result whose name says so is a natural logarithm, and may be -INFINITY.
  */
-#ifndef GGPM_MINE_POLYA_AEPPLI_H
-#define GGPM_MINE_POLYA_AEPPLI_H
+#ifndef GGPM_RANK_POLYA_AEPPLI_H
+#define GGPM_RANK_POLYA_AEPPLI_H
 
 #include "base/work.h"
 

@@ -1,5 +1,5 @@
 /* Finds the skeletons of the data's graphs, and those that are the same. */
-#include "mine/rank_shapes.h"
+#include "rank/shapes.h"
 
 #define MOST_MERGED_POINTS 256
 

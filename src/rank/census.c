@@ -1,5 +1,5 @@
 /* Tallies the vertices and bundles of the union of the graphs. */
-#include "mine/rank_census.h"
+#include "rank/census.h"
 
 #include "base/sort.h"
 

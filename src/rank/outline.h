@@ -1,8 +1,8 @@
 /* What the moments of a motif's count need to know of its shape. Many motifs have one outline. */
-#ifndef GGPM_MINE_RANK_OUTLINE_H
-#define GGPM_MINE_RANK_OUTLINE_H
+#ifndef GGPM_RANK_OUTLINE_H
+#define GGPM_RANK_OUTLINE_H
 
-#include "mine/rank_motif.h"
+#include "rank/motif.h"
 
 /* The motif's edges from one vertex to another. */
 typedef struct MotifBundle {

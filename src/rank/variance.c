@@ -9,7 +9,7 @@
  *
  * The pairs that do not meet nearly cancel the square of the mean, and are taken with it.
  */
-#include "mine/rank_moments.h"
+#include "rank/moments.h"
 
 #define TERMS_PER_PAIR 4 /* what it costs to begin one */
 

@@ -1,9 +1,9 @@
 /* The mean and the variance of a motif's number of occurrences under the model. */
-#ifndef GGPM_MINE_RANK_MOMENTS_H
-#define GGPM_MINE_RANK_MOMENTS_H
+#ifndef GGPM_RANK_MOMENTS_H
+#define GGPM_RANK_MOMENTS_H
 
-#include "mine/rank_model.h"
-#include "mine/rank_outline.h"
+#include "rank/model.h"
+#include "rank/outline.h"
 
 /* A motif to which the model has been fitted. */
 typedef struct Fit {

@@ -7,12 +7,12 @@
  * cover the same edges differ by an automorphism of the skeleton, though maybe by none of the
  * motif.
  */
-#ifndef GGPM_MINE_RANK_MOTIF_H
-#define GGPM_MINE_RANK_MOTIF_H
+#ifndef GGPM_RANK_MOTIF_H
+#define GGPM_RANK_MOTIF_H
 
 #include "graph/symmetry.h"
 #include "graph/vocabulary.h"
-#include "mine/rank.h"
+#include "rank/rank.h"
 
 enum { OF_VERTICES, OF_EDGES, SIDES };
 

@@ -11,7 +11,7 @@
  * of images that cover it so far. States merge when the classes in which they differ are no longer
  * needed, so a long chain of general labels takes linear time.
  */
-#include "mine/rank_moments.h"
+#include "rank/moments.h"
 
 #include "base/bits.h"
 #include "base/sort.h"

@@ -1,7 +1,7 @@
 /* Ranks patterns by how surprising their numbers of occurrences are. doc/ranking.md has the model.
  */
-#ifndef GGPM_MINE_RANK_H
-#define GGPM_MINE_RANK_H
+#ifndef GGPM_RANK_RANK_H
+#define GGPM_RANK_RANK_H
 
 #include "graph/taxonomy.h"
 #include "search/control.h"

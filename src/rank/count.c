@@ -9,13 +9,13 @@
  * A pattern is matched by itself if its group is small, if it has too many images, or if the
  * skeleton turns out to occur so often that listing it would take longer.
  */
-#include "mine/rank_count.h"
+#include "rank/count.h"
 
 #include "base/bits.h"
 #include "base/sort.h"
 #include "base/team.h"
 #include "graph/packed.h"
-#include "mine/rank_shapes.h"
+#include "rank/shapes.h"
 #include "search/support.h"
 
 #define LEAST_SHARERS 3

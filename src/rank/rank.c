@@ -1,12 +1,12 @@
 /* Counts each pattern, finds the moments of that count under the model, and sorts by the tail. */
-#include "mine/rank.h"
+#include "rank/rank.h"
 
 #include "base/disjoint.h"
 #include "base/sort.h"
 #include "base/team.h"
-#include "mine/polya_aeppli.h"
-#include "mine/rank_count.h"
-#include "mine/rank_moments.h"
+#include "rank/count.h"
+#include "rank/moments.h"
+#include "rank/polya_aeppli.h"
 
 #define MAX_IMAGES 100000
 #define CHEAP_TERMS 16384

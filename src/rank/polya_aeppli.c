@@ -8,7 +8,7 @@
  * These terms are positive and log-concave. Only those near the largest matter, some square root of
  * n in all, and each follows from the one above it by a ratio.
  */
-#include "mine/polya_aeppli.h"
+#include "rank/polya_aeppli.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* Turns patterns into motifs, and finds the families of their terms. */
-#include "mine/rank_motif.h"
+#include "rank/motif.h"
 
 #include "base/disjoint.h"
 #include "base/sort.h"

@@ -4,8 +4,8 @@
  * A bundle is all the edges from one vertex to another, or all the loops at a vertex, and its
  * content is the multiset of their labels. A degree counts bundles, and no loops.
  */
-#ifndef GGPM_MINE_RANK_CENSUS_H
-#define GGPM_MINE_RANK_CENSUS_H
+#ifndef GGPM_RANK_CENSUS_H
+#define GGPM_RANK_CENSUS_H
 
 #include "search/dataset.h"
 

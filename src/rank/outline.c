@@ -1,5 +1,5 @@
 /* Finds the bundles of a skeleton, an order for its points, and its automorphisms. */
-#include "mine/rank_outline.h"
+#include "rank/outline.h"
 
 #include <math.h>
 
