@@ -10,7 +10,7 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 
 from bench import datasets
-from bench.calls import Call, typical_calls
+from bench.calls import Call
 from bench.database import Database
 from bench.datasets import Skipped
 from bench.harness import Bench, print_head, print_row, ratio, workload
@@ -57,7 +57,14 @@ def spread(function: str, call: Call, table: str) -> str:
 def servers(bench: Bench) -> None:
     """Two single-threaded servers against one. Shards get the graphs in turn. Target: 1.6× for
     replicas."""
-    calls = [call for call in typical_calls(bench) if call.miner != "leap_best"]
+    elements = f"taxonomy => {bench.db.taxonomy('elements')}, min_support => 0.2, max_edges => 5"
+    calls = [Call(miner, bench.db.graphs("aid83"), f"{arguments}, with_ids => false")
+             for miner, arguments in [
+                 ("mine_frequent", "min_support => 0.04"),
+                 ("mine_frequent", "min_support => 0.02, keep => 'maximal'"),
+                 ("mine_topological", "max_inner => 2, min_support => 0.5, max_edges => 8"),
+                 ("mine_taxogram", elements),
+                 ("mine_generalized", elements)]]
     with ExitStack() as stack:
         addresses = [stack.enter_context(server()) for _ in range(2)]
         create_cluster(bench, addresses)
