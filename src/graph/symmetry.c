@@ -164,34 +164,69 @@ Permutations symmetry_generators(Work *work, const PointGraph *source, const uin
     return run_nauty(work, source, subdivide(work, source, NULL, 0), fixed, fixed_count);
 }
 
-/* Colour refinement by hashes: vertices that end with different colours are in different orbits. */
-bool symmetry_is_possible(Work *work, const PointGraph *source)
+/* Different colours are in different orbits, and vertices of one colour have one label. */
+typedef struct Colouring {
+    uint32_t *colours;
+    bool *shared; /* whether another vertex has this one's colour */
+    bool any_shared;
+} Colouring;
+
+/* A few rounds of colour refinement, by hashes. */
+static const uint64_t *hash_surroundings(Work *work, const PointGraph *source)
 {
     enum { ROUNDS = 4 };
-    WorkMark mark = work_mark(work);
     uint32_t count = source->vertex_count;
-    uint64_t *colours = NEW(work, uint64_t, count);
+    uint64_t *hashes = NEW(work, uint64_t, count);
     uint64_t *around = NEW_ZERO(work, uint64_t, count);
-    bool repeated = false;
 
     for (uint32_t v = 0; v < count; v++)
-        colours[v] = hash_mix(source->vertex_labels[v] + 1);
+        hashes[v] = hash_mix(source->vertex_labels[v] + 1);
     for (int round = 0; round < ROUNDS; round++) {
         for (uint32_t e = 0; e < source->edge_count; e++) {
             Edge edge = source->edges[e];
             uint64_t factor = 4 * (uint64_t)edge.label + 3;
 
-            around[edge.source] += colours[edge.target] * factor;
-            around[edge.target] += colours[edge.source] * (factor + (source->directed ? 2 : 0));
+            around[edge.source] += hashes[edge.target] * factor;
+            around[edge.target] += hashes[edge.source] * (factor + (source->directed ? 2 : 0));
         }
         for (uint32_t v = 0; v < count; v++)
-            colours[v] = hash_combine(colours[v], around[v]);
+            hashes[v] = hash_combine(hashes[v], around[v]);
     }
-    sort_words(work, colours, count);
-    for (uint32_t v = 1; v < count; v++)
-        repeated |= colours[v] == colours[v - 1];
+    return hashes;
+}
+
+/* A colour is the first vertex that has it. */
+static Colouring colour_vertices(Work *work, const PointGraph *source)
+{
+    uint32_t count = source->vertex_count;
+    const uint64_t *hashes = hash_surroundings(work, source);
+    const uint32_t *labels = source->vertex_labels;
+    uint32_t mask = UINT32_MAX >> __builtin_clz(4 * count + 1);
+    uint32_t *slots = NEW_ZERO(work, uint32_t, mask + 1); /* a colour plus one */
+    Colouring colouring = {NEW(work, uint32_t, count), NEW_ZERO(work, bool, count), false};
+
+    for (uint32_t v = 0; v < count; v++) {
+        uint32_t at = hashes[v] & mask;
+
+        while (slots[at] &&
+               (hashes[slots[at] - 1] != hashes[v] || labels[slots[at] - 1] != labels[v]))
+            at = (at + 1) & mask;
+        if (slots[at])
+            colouring.any_shared = colouring.shared[v] = colouring.shared[slots[at] - 1] = true;
+        else
+            slots[at] = v + 1;
+        colouring.colours[v] = slots[at] - 1;
+    }
+    return colouring;
+}
+
+bool symmetry_is_possible(Work *work, const PointGraph *source)
+{
+    WorkMark mark = work_mark(work);
+    bool possible = colour_vertices(work, source).any_shared;
+
     work_release(work, mark);
-    return repeated;
+    return possible;
 }
 
 /* A label that most edges have, if there is one (Boyer and Moore's vote). */
@@ -208,10 +243,8 @@ static uint32_t commonest_label(const PointGraph *source)
 }
 
 /* One undirected edge with the commonest label between two vertices needs no node of its own. */
-Permutations symmetry_of_vertices(Work *work, const PointGraph *source)
+static Permutations run_on_vertices(Work *work, const PointGraph *source)
 {
-    if (!symmetry_is_possible(work, source))
-        return (Permutations){0};
     uint32_t label = commonest_label(source);
     uint64_t *joined =
         NEW_ZERO(work, uint64_t, bits_words((size_t)source->vertex_count * source->vertex_count));
@@ -234,4 +267,59 @@ Permutations symmetry_of_vertices(Work *work, const PointGraph *source)
         }
     }
     return run_nauty(work, &rest, subdivide(work, &rest, direct, direct_count), NULL, 0);
+}
+
+/*
+ * The vertices that may move, their edges and their neighbours, labelled by colour. That is a small
+ * part of most molecules, and it has the same automorphisms. Fills in what each vertex was before.
+ */
+static PointGraph movable_part(Work *work, const PointGraph *source, Colouring colouring,
+                               uint32_t *originals)
+{
+    bool *kept = work_copy(work, colouring.shared, source->vertex_count, sizeof *kept);
+    uint32_t *numbers = NEW(work, uint32_t, source->vertex_count);
+    uint32_t *labels = NEW(work, uint32_t, source->vertex_count);
+    Edge *edges = NEW(work, Edge, source->edge_count);
+    PointGraph part = {source->directed, 0, 0, labels, edges};
+
+    for (uint32_t e = 0; e < source->edge_count; e++) {
+        Edge edge = source->edges[e];
+        bool moves = colouring.shared[edge.source] | colouring.shared[edge.target];
+
+        kept[edge.source] |= moves;
+        kept[edge.target] |= moves;
+        edges[part.edge_count] = edge;
+        part.edge_count += moves;
+    }
+    for (uint32_t v = 0; v < source->vertex_count; v++) {
+        numbers[v] = part.vertex_count;
+        originals[part.vertex_count] = v;
+        labels[part.vertex_count] = colouring.colours[v];
+        part.vertex_count += kept[v];
+    }
+    for (Edge *edge = edges; edge < edges + part.edge_count; edge++)
+        *edge = (Edge){numbers[edge->source], numbers[edge->target], edge->label};
+    return part;
+}
+
+Permutations symmetry_of_vertices(Work *work, const PointGraph *source)
+{
+    uint32_t count = source->vertex_count;
+    Colouring colouring = colour_vertices(work, source);
+
+    if (!colouring.any_shared)
+        return (Permutations){0};
+    uint32_t *originals = NEW(work, uint32_t, count);
+    PointGraph part = movable_part(work, source, colouring, originals);
+    Permutations found = run_on_vertices(work, &part);
+    uint16_t *images = NEW(work, uint16_t, (size_t)found.count * count);
+
+    for (uint32_t i = 0; i < found.count; i++) {
+        for (uint32_t v = 0; v < count; v++)
+            images[i * count + v] = (uint16_t)v;
+        for (uint32_t v = 0; v < part.vertex_count; v++)
+            images[i * count + originals[v]] =
+                (uint16_t)originals[found.images[i * found.points + v]];
+    }
+    return (Permutations){count, found.count, images};
 }

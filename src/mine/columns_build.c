@@ -3,6 +3,7 @@
 
 /* In a hierarchy this small, columns that are never frequent cost less than finding them out. */
 #define FEW_NODES 48
+#define FEW_LINEAGES 128
 
 static uint32_t height_of(const RowTable *table, uint32_t place)
 {
@@ -93,13 +94,58 @@ static void add_frequent_columns(Columns *columns, const RowTable *table, const 
             add_column(columns, p * columns->stride + node);
 }
 
+/* A real top covers all rows, and needs no column. */
+static uint32_t skipped_nodes(Position position)
+{
+    return !is_helper(position.hierarchy, position.top);
+}
+
+/* With few lineages, each row sets one bit, and the nodes' columns are unions of whole words. */
+static void fill_by_lineages(Columns *columns, const RowTable *table, Position position, uint32_t p,
+                             const size_t *bits)
+{
+    const LabelView *nodes = &position.hierarchy->nodes;
+    uint64_t **of_nodes = columns->of_nodes.items + p * columns->stride;
+    size_t words = columns_words(columns);
+    uint64_t *of_lineages[FEW_LINEAGES] = {0};
+    Work *scratch = work_begin_inner(columns->work);
+
+    for (uint32_t row = 0; row < table->row_count; row++) {
+        uint32_t lineage = row_lineages(table, row)[p];
+
+        if (!of_lineages[lineage])
+            of_lineages[lineage] = NEW_ZERO(scratch, uint64_t, words);
+        bits_add(of_lineages[lineage], bits[row]);
+        if (row % 256 == 0)
+            work_poll(columns->work, 256);
+    }
+    for (uint32_t lineage = 0; lineage < nodes->data_count; lineage++) {
+        for (uint32_t at = nodes->start[lineage] + skipped_nodes(position);
+             of_lineages[lineage] && at < nodes->start[lineage + 1]; at++) {
+            if (!of_nodes[nodes->items[at]])
+                add_column(columns, p * columns->stride + nodes->items[at]);
+            uint64_t *column = of_nodes[nodes->items[at]];
+
+            for (size_t w = 0; w < words; w++)
+                column[w] |= of_lineages[lineage][w];
+            work_poll(columns->work, words);
+        }
+    }
+    work_end(scratch);
+}
+
 static void fill_position(Columns *columns, const RowTable *table, Position position, uint32_t p,
                           const size_t *bits, uint32_t min_count)
 {
     const LabelView *nodes = &position.hierarchy->nodes;
     uint64_t **of_nodes = columns->of_nodes.items + p * columns->stride;
     bool on_sight = nodes->count <= FEW_NODES;
-    uint32_t skipped = !is_helper(position.hierarchy, position.top); /* the top covers all rows */
+    uint32_t skipped = skipped_nodes(position);
+
+    if (on_sight && nodes->data_count <= FEW_LINEAGES) {
+        fill_by_lineages(columns, table, position, p, bits);
+        return;
+    }
 
     if (!on_sight)
         add_frequent_columns(columns, table, nodes, p, min_count);

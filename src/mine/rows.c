@@ -3,6 +3,7 @@
 
 #include "base/sort.h"
 #include "search/occurrences.h"
+#include "search/record.h"
 
 typedef struct RowReader {
     Work *work;
@@ -16,6 +17,7 @@ typedef struct RowReader {
     bool with_extensions;
     Work *scratch;
     Dictionary extensions;
+    uint32_t lineage_bits; /* if not 0, a row is read off vertices alone, and fits in a word */
 
     const Occurrence *occurrence;
     uint32_t edges[MAX_CODE_EDGES]; /* the data's edge under each of the pattern's */
@@ -128,6 +130,13 @@ static void note_extensions(RowReader *reader, uint32_t row)
     }
 }
 
+static void check_row_count(const RowReader *reader)
+{
+    if (reader->table->row_count >= INT32_MAX / 4)
+        work_fail(reader->work, FAIL_LIMIT,
+                  "a topology has too many occurrences with different labels");
+}
+
 static void add_row(RowReader *reader)
 {
     RowTable *table = reader->table;
@@ -150,9 +159,7 @@ static void add_row(RowReader *reader)
         *slot = ++table->row_count;
     if (reader->with_extensions)
         note_extensions(reader, *slot - 1);
-    if (table->row_count >= INT32_MAX / 4)
-        work_fail(reader->work, FAIL_LIMIT,
-                  "a topology has too many occurrences with different labels");
+    check_row_count(reader);
     if (4 * (table->row_count - reader->first_row) > reader->slot_count)
         resize_slots(reader, 2 * reader->slot_count);
 }
@@ -206,6 +213,64 @@ static bool read_occurrence(const Occurrence *occurrence, void *context)
     return reader->table->width || reader->with_extensions;
 }
 
+/* Leaves each word once, in the order of their first places, and returns how many remain. */
+static uint32_t keep_distinct(Work *work, Indexes *table, uint64_t *words, uint32_t count)
+{
+    uint32_t bits = 34 - __builtin_clz(count);
+    uint32_t mask = UINT32_MAX >> (32 - bits);
+    uint32_t *slots = memset(VECTOR_RESERVE(work, *table, mask + 1), 0, (mask + 1) * sizeof *slots);
+    uint32_t kept = 0;
+
+    /* Whether a word is new cannot be predicted, so only a collision takes a branch. */
+    for (uint32_t i = 0; i < count; i++) {
+        uint64_t word = words[i];
+        uint32_t at = word * 0x9e3779b97f4a7c15U >> (64 - bits);
+
+        while ((slots[at] != 0) & (words[slots[at] - (slots[at] != 0)] != word))
+            at = (at + 1) & mask;
+        words[kept] = word;
+        kept += !slots[at];
+        slots[at] |= kept & -(uint32_t)!slots[at];
+    }
+    return kept;
+}
+
+/* The commonest case, straight from the records of a graph with masks. */
+static void add_short_rows(RowReader *reader, const Level *level, const CodedGraph *graph,
+                           const OccurrenceList *list)
+{
+    RowTable *table = reader->table;
+    const uint32_t width = table->width;
+    const uint32_t bits = reader->lineage_bits;
+    const Layout layout = layout_of(level, graph->words);
+    const uint64_t *records = level->records.items + list->start;
+    uint64_t *packed = VECTOR_RESERVE(reader->work, table->packed, list->count);
+    uint32_t lineages[MAX_MASK_VERTICES];
+
+    for (uint32_t v = 0; v < graph->vertex_count; v++)
+        lineages[v] = reader->hierarchies->vertices.lineage_of[graph->data->vertex_labels[v]];
+    for (uint32_t i = 0; i < list->count; i++) {
+        const uint64_t *record = records + (size_t)i * layout.stride;
+        uint64_t word = 0;
+
+        for (uint32_t p = width; p-- > 0;)
+            word = word << bits |
+                   lineages[record_image(layout, record, reader->topology->positions[p].point)];
+        packed[i] = word;
+    }
+
+    uint32_t count = keep_distinct(reader->work, &table->packed_slots, packed, list->count);
+    size_t at = (size_t)table->row_count * width;
+    uint32_t *row = VECTOR_RESERVE(reader->work, table->lineages, at + (size_t)count * width) + at;
+
+    for (uint32_t i = 0; i < count; i++)
+        for (uint64_t p = 0, word = packed[i]; p < width; p++, word >>= bits)
+            *row++ = word & (UINT32_MAX >> (32 - bits));
+    table->row_count += count;
+    check_row_count(reader);
+    work_poll(reader->work, graph->vertex_count + (size_t)list->count * (4 + width));
+}
+
 static void drop_repeats(Work *work, Words *words, size_t start)
 {
     size_t kept = start;
@@ -232,17 +297,27 @@ void rows_collect(RowTable *table, const Topology *topology, const Level *level,
                         .with_extensions = with_extensions,
                         .scratch = with_extensions ? work_begin_inner(searcher->work) : NULL};
 
+    uint32_t bits = 32 - __builtin_clz(hierarchies->vertices.families.data_count | 1);
+
     table->width = topology->position_count;
+    if (!with_extensions && !topology->has_edge_positions && table->width &&
+        table->width * bits <= 64)
+        reader.lineage_bits = bits;
     table->graph_count = level_support(level);
     table->row_count = 0;
     table->extensions.count = 0;
     VECTOR_RESERVE(reader.work, table->starts, table->graph_count + 1);
     resize_slots(&reader, 256);
     for (uint32_t place = 0; place < table->graph_count; place++) {
+        const CodedGraph *graph = level_graph(searcher, level, place);
+        const OccurrenceList *list = search_whole_list(searcher, level, place);
         size_t noted = table->extensions.count;
 
         table->starts.items[place] = reader.first_row = table->row_count;
-        search_each_occurrence(searcher, level, place, read_occurrence, &reader);
+        if (reader.lineage_bits && graph->words && list && list->count)
+            add_short_rows(&reader, level, graph, list);
+        else
+            search_each_occurrence(searcher, level, place, read_occurrence, &reader);
         drop_repeats(reader.work, &table->extensions, noted);
     }
     table->starts.items[table->graph_count] = table->row_count;

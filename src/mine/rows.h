@@ -20,6 +20,8 @@ typedef struct RowTable {
     Words extensions;
 
     Indexes slots; /* a hash table of the rows of one graph, plus one */
+    Words packed;  /* or its rows as one word each, with a hash table of their own */
+    Indexes packed_slots;
 } RowTable;
 
 void rows_collect(RowTable *table, const Topology *topology, const Level *level,

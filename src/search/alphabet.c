@@ -36,23 +36,41 @@ typedef struct HalfEdge {
 
 typedef VECTOR(HalfEdge) HalfEdges;
 
+/* Lists the graph's labels once each, and counts them. `stamp` is above all `stamps`. */
+static uint32_t distinct_labels(Work *work, const DataGraph *graph, bool of_edges, uint32_t *stamps,
+                                uint32_t stamp, uint32_t *labels)
+{
+    uint32_t count = 0;
+
+    for (uint32_t i = 0; i < (of_edges ? graph->edge_count : graph->vertex_count); i++) {
+        uint32_t label = of_edges ? graph->edges[i].label : graph->vertex_labels[i];
+
+        labels[count] = label;
+        count += stamps[label] != stamp;
+        stamps[label] = stamp;
+    }
+    work_poll(work, 1 + (of_edges ? graph->edge_count : graph->vertex_count));
+    return count;
+}
+
 uint32_t *label_supports(Work *work, const Dataset *dataset, const LabelView *view, bool of_edges)
 {
     uint32_t *supports = NEW_ZERO(work, uint32_t, view->count);
     WorkMark mark = work_mark(work);
     uint32_t *last_graph = NEW_ZERO(work, uint32_t, view->count);
+    uint32_t *stamps = NEW_ZERO(work, uint32_t, view->data_count);
+    uint32_t *labels = NEW(work, uint32_t, view->data_count + 1);
 
     for (uint32_t g = 1; g <= dataset->graphs.count; g++) {
-        const DataGraph *graph = &dataset->graphs.items[g - 1];
+        uint32_t count =
+            distinct_labels(work, &dataset->graphs.items[g - 1], of_edges, stamps, g, labels);
 
-        for (uint32_t i = 0; i < (of_edges ? graph->edge_count : graph->vertex_count); i++) {
-            uint32_t label = of_edges ? graph->edges[i].label : graph->vertex_labels[i];
-
-            for (uint32_t at = view->start[label]; at < view->start[label + 1]; at++) {
+        for (const uint32_t *label = labels; label < labels + count; label++) {
+            for (uint32_t at = view->start[*label]; at < view->start[*label + 1]; at++) {
                 supports[view->items[at]] += last_graph[view->items[at]] != g;
                 last_graph[view->items[at]] = g;
             }
-            work_poll(work, 1 + view->start[label + 1] - view->start[label]);
+            work_poll(work, 1 + view->start[*label + 1] - view->start[*label]);
         }
     }
     work_release(work, mark);
@@ -108,7 +126,7 @@ static RankedLabels rank_labels(Work *work, const Dataset *dataset, const LabelV
     return (RankedLabels){{data_labels, count, names, start, items}, viewed, ranks};
 }
 
-static void count_triple(Work *work, TripleTally *tally, Triple triple, uint32_t graph)
+ALWAYS_INLINE void count_triple(Work *work, TripleTally *tally, Triple triple, uint32_t graph)
 {
     const Alphabet *alphabet = tally->alphabet;
     size_t labels = alphabet->vertex_labels.view.count;
@@ -124,8 +142,7 @@ static void count_triple(Work *work, TripleTally *tally, Triple triple, uint32_t
             VECTOR_PUSH(work, tally->counts, (TripleCount){0});
     }
     TripleCount *count = &tally->counts.items[at];
-    if (count->last_graph != graph + 1)
-        *count = (TripleCount){triple, count->support + 1, graph + 1};
+    *count = (TripleCount){triple, count->support + (count->last_graph != graph + 1), graph + 1};
 }
 
 static void count_edge(Work *work, TripleTally *tally, const DataGraph *graph, Edge edge,

@@ -8,6 +8,14 @@ static bool has_all_vertices(const Searcher *searcher, const Level *level, uint3
     return place < level->lists.count && level->kept_count == searcher->code.vertex_count;
 }
 
+const OccurrenceList *search_whole_list(const Searcher *searcher, const Level *level,
+                                        uint32_t place)
+{
+    return has_all_vertices(searcher, level, place) && level->lists.items[place].whole
+               ? &level->lists.items[place]
+               : NULL;
+}
+
 static void toggle_listed(Layout layout, const uint64_t *record, uint64_t *used)
 {
     for (const ListedVertex *vertex = (const ListedVertex *)record;
@@ -20,7 +28,7 @@ bool search_each_occurrence(Searcher *searcher, const Level *level, uint32_t pla
 {
     const CodedGraph *graph = level_graph(searcher, level, place);
 
-    if (!has_all_vertices(searcher, level, place) || !level->lists.items[place].whole) {
+    if (!search_whole_list(searcher, level, place)) {
         rematch_prepare(searcher->rematcher, &searcher->code);
         searcher->counters.searches++;
         return rematch_each(searcher->rematcher, graph, visit, context);

@@ -9,6 +9,10 @@
 bool search_each_occurrence(Searcher *searcher, const Level *level, uint32_t place,
                             OccurrenceVisitor visit, void *context);
 
+/* The same as records with the images of all vertices, or NULL if the level lacks some. */
+const OccurrenceList *search_whole_list(const Searcher *searcher, const Level *level,
+                                        uint32_t place);
+
 /* Whether the graph has the pattern with one more edge, which may be at any vertex. */
 bool search_allows_edge(Searcher *searcher, const Level *level, uint32_t place, CodeEdge edge);
 
