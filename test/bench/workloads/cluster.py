@@ -72,15 +72,16 @@ def servers(bench: Bench) -> None:
             for data in {call.data for call in calls}:
                 db.query(f"CREATE TABLE {data}_shard AS "
                          f"SELECT * FROM {db.graphs(data)} WHERE id % 2 = {shard}")
-        print_head("Miner", "Patterns", "One server", "Two replicas", "Speed-up", "Two shards",
-                   "Speed-up")
+        print_head("Miner", "Arguments", "Patterns", "One server", "Two replicas", "Speed-up",
+                   "Two shards", "Speed-up")
         for call in bench.cases(calls):
             one, replicas, shards = bench.in_turn(
                 partial(bench.mine, call.sql()),
                 partial(bench.sql, spread("mine_replicated", call, call.data)),
                 partial(bench.sql, spread("mine_sharded", call, f"{call.data}_shard")))
-            print_row(call.miner, one.patterns(), one.time(), replicas.time(), ratio(one, replicas),
-                      shards.time(), ratio(one, shards))
+            shown = re.findall(r"\b(?!taxonomy|with_ids)\w+ => [^,]+", call.arguments)
+            print_row(call.miner, ", ".join(shown), one.patterns(), one.time(), replicas.time(),
+                      ratio(one, replicas), shards.time(), ratio(one, shards))
             bench.check_same_rows(f"{call.miner} on two servers", one, replicas, shards)
 
 
