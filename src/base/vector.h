@@ -1,4 +1,5 @@
-/* Arrays that grow. A zeroed vector is empty. Its items are a block of the work that first grew it.
+/*
+ * Arrays that grow. A zeroed vector is empty. Its items are a block of the work that first grew it.
  */
 #ifndef GGPM_BASE_VECTOR_H
 #define GGPM_BASE_VECTOR_H

@@ -47,7 +47,8 @@ typedef struct Failure {
 
 typedef struct Work Work;
 
-/* How the program that embeds the core takes part. Called only on the thread that began the work.
+/*
+ * How the program that embeds the core takes part. Called only on the thread that began the work.
  */
 typedef struct WorkHost {
     void (*attend)(void *context);         /* called every millisecond or so; may not return */

@@ -30,7 +30,8 @@ _Noreturn void lines_fail(const Lines *lines, const char *cause, ...)
 _Noreturn void lines_fail_hint(const Lines *lines, const char *hint, const char *cause, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* As work_try, and adds the line to a FAIL_DATA or FAIL_LIMIT, which come from code that has none.
+/*
+ * As work_try, and adds the line to a FAIL_DATA or FAIL_LIMIT, which come from code that has none.
  */
 bool lines_try(const Lines *lines, void (*body)(Work *, void *), void *argument, Failure *failure);
 

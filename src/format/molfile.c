@@ -127,7 +127,8 @@ typedef struct Header {
     size_t first_filled_at;
 } Header;
 
-/* In a header that is not three lines long, the title is the first content, unless that is line 2.
+/*
+ * In a header that is not three lines long, the title is the first content, unless that is line 2.
  */
 static Text title_of(const Header *header)
 {

@@ -11,7 +11,8 @@
 
 #include "graph/host.h"
 
-/* Families 0 to 5 are the paths with so many edges, each with the rings that one more edge makes.
+/*
+ * Families 0 to 5 are the paths with so many edges, each with the rings that one more edge makes.
  */
 #define LONGEST_FEATURE_PATH 5
 #define FORK_FAMILY 6 /* three edges at one vertex */

@@ -37,7 +37,8 @@ static inline Text graph_vertex_label(const Graph *graph, uint32_t vertex)
     return graph->labels[graph->vertex_labels[vertex]];
 }
 
-/* The edges at vertex v, whichever way they point, are edges[start[v]] to edges[start[v + 1] - 1].
+/*
+ * The edges at vertex v, whichever way they point, are edges[start[v]] to edges[start[v + 1] - 1].
  */
 typedef struct Incidence {
     uint32_t *start;

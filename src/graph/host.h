@@ -54,7 +54,8 @@ static inline uint32_t host_degree(const Host *host, uint32_t vertex)
     return host->start[vertex + 1] - host->start[vertex];
 }
 
-/* The index of the vertex's first link to `neighbour` or a later vertex, or the end of its links.
+/*
+ * The index of the vertex's first link to `neighbour` or a later vertex, or the end of its links.
  */
 static inline uint32_t host_seek(const Host *host, uint32_t vertex, uint32_t neighbour)
 {

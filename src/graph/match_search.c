@@ -81,7 +81,8 @@ bool search_allows(MatchSearch *search, uint32_t vertex)
     return is_joined(search, &search->plan->steps[search->depth], &unused, vertex, NONE);
 }
 
-/* The first candidate from `*cursor` on that passes every test, or NONE. Moves the cursor past it.
+/*
+ * The first candidate from `*cursor` on that passes every test, or NONE. Moves the cursor past it.
  */
 ALWAYS_INLINE uint32_t next_candidate(MatchSearch *search, const MatchStep *step, MatchFrame *frame,
                                       uint32_t *cursor)

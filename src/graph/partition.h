@@ -23,7 +23,8 @@ typedef struct ColouredGraph {
     ColouredArc *arcs;
 } ColouredGraph;
 
-/* The lowest sequence of words that any branch of a search has given, and a branch's place in it.
+/*
+ * The lowest sequence of words that any branch of a search has given, and a branch's place in it.
  */
 typedef struct RefinementTrace {
     Words lowest;

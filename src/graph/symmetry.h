@@ -29,7 +29,8 @@ typedef struct Permutations {
 Permutations symmetry_generators(Work *work, const PointGraph *graph, const uint32_t *fixed,
                                  uint32_t fixed_count);
 
-/* Generators of all automorphisms, as they move the vertices. Quicker, above all if there are none.
+/*
+ * Generators of all automorphisms, as they move the vertices. Quicker, above all if there are none.
  */
 Permutations symmetry_of_vertices(Work *work, const PointGraph *graph);
 

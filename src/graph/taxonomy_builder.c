@@ -57,7 +57,8 @@ void taxonomy_add_link(TaxonomyBuilder *builder, uint32_t child, uint32_t parent
 {
     Words *links = &builder->links;
 
-    /* An aggregate may see one link a billion times: drop repeats before growing on their account.
+    /*
+     * An aggregate may see one link a billion times: drop repeats before growing on their account.
      */
     if (links->count == links->capacity && links->count > 2 * builder->labels.texts.count) {
         links->count = sort_distinct_links(builder->work, links->items, links->count);

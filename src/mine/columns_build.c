@@ -146,7 +146,6 @@ static void fill_position(Columns *columns, const RowTable *table, Position posi
         fill_by_lineages(columns, table, position, p, bits);
         return;
     }
-
     if (!on_sight)
         add_frequent_columns(columns, table, nodes, p, min_count);
     for (uint32_t row = 0; row < table->row_count; row++) {

@@ -59,7 +59,8 @@ static uint32_t find_label(Work *work, const RankedLabels *labels, Text name, ui
     return NONE;
 }
 
-/* Adds a pattern's edge that has an end in the code. Returns false if the graph has no such path.
+/*
+ * Adds a pattern's edge that has an end in the code. Returns false if the graph has no such path.
  */
 static bool add_edge(MinorSearch *search, const uint32_t *labels, uint32_t e)
 {

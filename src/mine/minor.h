@@ -26,7 +26,8 @@ typedef struct MinorQuery {
     void *context;
 } MinorQuery;
 
-/* Returns whether there is an occurrence. Fails if the pattern is none that a miner could return.
+/*
+ * Returns whether there is an occurrence. Fails if the pattern is none that a miner could return.
  */
 bool find_minor(Work *work, const MinorQuery *query);
 

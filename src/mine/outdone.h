@@ -1,4 +1,5 @@
-/* Looks for a larger or more specific pattern with enough support, one step from the visited one.
+/*
+ * Looks for a larger or more specific pattern with enough support, one step from the visited one.
  */
 #ifndef GGPM_MINE_OUTDONE_H
 #define GGPM_MINE_OUTDONE_H

@@ -14,7 +14,8 @@ typedef struct RowTable {
     Indexes starts; /* the first row of each of the level's graphs, and one past the last */
     Indexes lineages;
 
-    /* On request, the one-edge extensions with root labels: extension << 32 | a row that allows it.
+    /*
+     * On request, the one-edge extensions with root labels: extension << 32 | a row that allows it.
      */
     uint32_t extension_count;
     Words extensions;

@@ -9,7 +9,8 @@
 Collection *substitute_paths(Work *work, const Dataset *dataset, const Hierarchies *hierarchies,
                              uint32_t min_count, uint32_t threads);
 
-/* Whether a code of that collection may gain the edge. Only real edges count towards `max_edges`.
+/*
+ * Whether a code of that collection may gain the edge. Only real edges count towards `max_edges`.
  */
 bool substitution_allows(const Hierarchies *hierarchies, const Alphabet *alphabet, const Code *code,
                          CodeEdge edge, uint32_t max_edges);

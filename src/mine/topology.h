@@ -45,7 +45,8 @@ typedef struct Topology {
     uint32_t *permuted; /* a vector for each link of the chain */
 } Topology;
 
-/* Takes the searcher's visited pattern, with each position at its top. Allocates with work_alloc.
+/*
+ * Takes the searcher's visited pattern, with each position at its top. Allocates with work_alloc.
  */
 void topology_begin(Topology *topology, Searcher *searcher, const Level *level,
                     const Hierarchies *hierarchies);

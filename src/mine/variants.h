@@ -22,7 +22,8 @@ typedef struct Variant {
 } Variant;
 
 typedef struct Variants {
-    /* One graph for each variant, in which each vertex and edge has a label of its own: its slot.
+    /*
+     * One graph for each variant, in which each vertex and edge has a label of its own: its slot.
      */
     Dataset dataset;
     Hierarchies

@@ -1,4 +1,5 @@
-/* Decodes a file to UTF-8 with the core, and from there to the server's encoding with PostgreSQL.
+/*
+ * Decodes a file to UTF-8 with the core, and from there to the server's encoding with PostgreSQL.
  */
 #include "pg/content.h"
 

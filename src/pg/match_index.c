@@ -10,7 +10,8 @@
 
 #include "graph/features.h"
 
-/* Many vertices and edges, so as not to pass over a rare label. The index does not depend on this.
+/*
+ * Many vertices and edges, so as not to pass over a rare label. The index does not depend on this.
  */
 static const uint32 keys_asked[FEATURE_FAMILIES] = {8, 8, 2, 2, 6, 6, 4};
 

@@ -42,7 +42,8 @@ typedef struct Census {
 /* The support that min_support or min_count asks for among so many graphs, or 0 if neither does. */
 int64 threshold_of(const Arguments *arguments, int64 graphs);
 
-/* Checks min_support, min_count, min_edges and max_edges, and reads the input and the taxonomies.
+/*
+ * Checks min_support, min_count, min_edges and max_edges, and reads the input and the taxonomies.
  */
 SizeBounds run_begin(Run *run, const Arguments *arguments, const char *miner, bool with_classes);
 

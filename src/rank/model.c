@@ -225,7 +225,8 @@ double class_compute_log_power(Work *work, VertexClass *class, uint32_t out, uin
     return sum;
 }
 
-/* Gathers the contents of the data's bundles between the classes, and returns how many there are.
+/*
+ * Gathers the contents of the data's bundles between the classes, and returns how many there are.
  */
 static double gather_contents(const Model *model, uint32_t source, uint32_t target)
 {

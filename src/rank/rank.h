@@ -1,4 +1,5 @@
-/* Ranks patterns by how surprising their numbers of occurrences are. doc/ranking.md has the model.
+/*
+ * Ranks patterns by how surprising their numbers of occurrences are. doc/ranking.md has the model.
  */
 #ifndef GGPM_RANK_RANK_H
 #define GGPM_RANK_RANK_H

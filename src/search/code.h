@@ -57,7 +57,8 @@ typedef enum Minimality {
 
 void code_start(Code *code, uint32_t label);
 
-/* An edge to vertex `vertex_count` adds that vertex. Any edge may be added, though few give a code.
+/*
+ * An edge to vertex `vertex_count` adds that vertex. Any edge may be added, though few give a code.
  */
 void code_push(Code *code, const Alphabet *alphabet, CodeEdge edge);
 void code_pop(Code *code);
@@ -76,7 +77,8 @@ static inline bool is_forward(CodeEdge edge)
     return edge.to > edge.from;
 }
 
-/* Orders the extensions of one code: backward edges, then forward ones from the deepest vertex up.
+/*
+ * Orders the extensions of one code: backward edges, then forward ones from the deepest vertex up.
  */
 static inline uint64_t edge_order(CodeEdge edge)
 {

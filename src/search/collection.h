@@ -49,12 +49,13 @@ typedef struct CodedGraph {
      */
     const uint64_t *guards;
 
-    /* In place of guards in a graph without masks: the next lower twin of each vertex, or itself.
+    /*
+     * In place of guards in a graph without masks: the next lower twin of each vertex, or itself.
      */
     const uint32_t *twins;
 
-    const uint64_t *type_bits; /* without a table or path masks: for each vertex, the bit_of each of
-                                  its arcs' types */
+    /* Without a table or path masks: for each vertex, the bit_of each of its arcs' types. */
+    const uint64_t *type_bits;
     const uint32_t *arc_start;
     const CodedArc *arcs;       /* those of a vertex ascending by type, then far end */
     const uint16_t *type_start; /* if not NULL, the first arc by vertex and type */

@@ -8,8 +8,8 @@
 
 #define DEFAULT_CAP 2048
 #define READERS_CAP 16384
-#define PATHS_CAP                                                                                  \
-    16 /* minors have hosts of occurrences, of which a few tell nearly as much as many */
+/* Minors have hosts of occurrences, of which a few tell nearly as much as many. */
+#define PATHS_CAP 16
 
 /* A list that is being written. */
 typedef struct Draft {
@@ -71,10 +71,8 @@ void derive_begin(Deriver *deriver, const Level *parent, Level *level)
     level->used_count =
         (code->vertex_count + code->edge_count * collection->dataset->max_inner + 3) / 4 * 4;
     deriver->parent = parent;
-
     deriver->level = level;
     choose_caps(deriver, level);
-
     if (!parent)
         return;
     deriver->edge = code->edges[code->edge_count - 1];

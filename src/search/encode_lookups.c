@@ -14,7 +14,6 @@ static void encode_masks(Encoder *encoder, CodedGraph *graph)
     for (uint32_t v = 0; v < graph->vertex_count; v++) {
         for (size_t a = graph->arc_start[v]; a < graph->arc_start[v + 1]; a++) {
             Inner inner = inner_of(graph->data, graph->arcs[a].edge);
-
             bool from_source = graph->data->edges[graph->arcs[a].edge].source == v;
 
             bits_add(neighbours + v * words, inner.count

@@ -6,11 +6,11 @@
 #include "search/encoder.h"
 
 #include "base/disjoint.h"
-
 #include "base/sort.h"
 #include "graph/symmetry.h"
 
-/* Gives each vertex the smallest guard that a generator offers, and a lower vertex in its orbit.
+/*
+ * Gives each vertex the smallest guard that a generator offers, and a lower vertex in its orbit.
  */
 static void encode_guards(Encoder *encoder, CodedGraph *graph, uint32_t *lower)
 {

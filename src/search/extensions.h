@@ -9,7 +9,8 @@
 void extensions_inherit(Searcher *searcher, const Level *parent, const Extension *taken,
                         Level *level, Needs needs);
 
-/* The edge that an arc at the newest vertex would add. Returns false if no least code has it there.
+/*
+ * The edge that an arc at the newest vertex would add. Returns false if no least code has it there.
  */
 bool extension_at_newest(const Searcher *searcher, const FrequentArc *arc, Needs needs,
                          CodeEdge *edge);

@@ -14,7 +14,8 @@ void grow_child(Grower *grower, const Level *parent, const Extension *taken, Lev
 /* The same for a code of one vertex. */
 void grow_root(Grower *grower, Level *level);
 
-/* Whether the searcher's code stays a least one with this extension. Tests it unless that is known.
+/*
+ * Whether the searcher's code stays a least one with this extension. Tests it unless that is known.
  */
 Minimality extension_minimality(Searcher *searcher, const Extension *extension);
 

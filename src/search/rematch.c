@@ -290,7 +290,8 @@ static bool descend_in_any(Rematcher *rematcher, const PlanStep *step, uint64_t 
     return take_step(rematcher, step, used, rematcher->graph->words, descend_in_any);
 }
 
-/* Whether the graph has enough vertices of each label and degree. Backtracking is slow to see that.
+/*
+ * Whether the graph has enough vertices of each label and degree. Backtracking is slow to see that.
  */
 static bool has_enough_vertices(const Rematcher *rematcher, const CodedGraph *graph)
 {

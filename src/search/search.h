@@ -49,8 +49,8 @@ typedef struct Search {
     const Collection *collection;
     Miner miner;
     SharedNeeds needs;
-    uint32_t fixed_count; /* if not 0, the search asks for this support, and the needs are the
-                             miner's affair */
+    /* If not 0, the search asks for this support, and the needs are the miner's affair. */
+    uint32_t fixed_count;
     uint32_t max_edges; /* 0: it is a failure if a pattern past MAX_PATTERN_EDGES meets the needs */
     uint32_t part;      /* from 0 */
     uint32_t parts;     /* 0: the whole */

@@ -131,7 +131,8 @@ const SupportCounter *support_counter(Work *work, const Dataset *dataset, const 
     return counter;
 }
 
-/* Leaves in the set, which is these words of a whole one, the graphs in all the pattern's columns.
+/*
+ * Leaves in the set, which is these words of a whole one, the graphs in all the pattern's columns.
  */
 static void apply_screen(Work *work, const SupportCounter *counter, const Graph *pattern,
                          NumberRange words, uint64_t *set)

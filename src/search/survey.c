@@ -129,7 +129,8 @@ ALWAYS_INLINE void survey_by_table(Surveyor *surveyor, const CodedGraph *graph,
                             << place % 64;
 }
 
-/* Paths are many, and extensions few. So each of those looks for its first path, and stops there.
+/*
+ * Paths are many, and extensions few. So each of those looks for its first path, and stops there.
  */
 ALWAYS_INLINE bool has_path(const Surveyor *surveyor, const CodedGraph *graph,
                             const OccurrenceList *list, CodeEdge edge, uint32_t words)

@@ -13,7 +13,8 @@ typedef struct Probe {
     size_t set;
 } Probe;
 
-/* Across one kind of edge: from a place to any unused vertex, or from the newest vertex to a place.
+/*
+ * Across one kind of edge: from a place to any unused vertex, or from the newest vertex to a place.
  */
 typedef struct Outlook {
     uint32_t place;

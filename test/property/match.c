@@ -137,7 +137,8 @@ static bool edge_fits(const Trial *trial, const uint32_t *images, uint32_t edge,
            (trial->pattern.directed ? trial->host.directed && forward : forward || backward);
 }
 
-/* Items are the pattern's vertices and then its edges. Stops short if there are too many mappings.
+/*
+ * Items are the pattern's vertices and then its edges. Stops short if there are too many mappings.
  */
 static bool try_all(Trial *trial, uint32_t item, uint64_t used, int64_t *patience)
 {

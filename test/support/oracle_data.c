@@ -59,7 +59,8 @@ static Text edge_text(const Walk *walk, uint32_t edge)
     return walk->dataset->edge_labels.texts.items[walk->graph->edges[edge].label];
 }
 
-/* Records the walk's first `length` edges as a route. An undirected one is walked from both ends.
+/*
+ * Records the walk's first `length` edges as a route. An undirected one is walked from both ends.
  */
 static void add_route(Walk *walk, uint32_t length, Text label)
 {
