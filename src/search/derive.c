@@ -361,7 +361,6 @@ static void search_again(Deriver *deriver, const CodedGraph *graph, Draft *draft
     Searcher *searcher = deriver->searcher;
 
     rematch_prepare(searcher->rematcher, &searcher->code);
-
     searcher->counters.searches += deriver->parent != NULL;
     rematch_each(searcher->rematcher, graph, record_occurrence, &(Recording){deriver, draft});
 }

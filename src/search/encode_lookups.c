@@ -60,29 +60,42 @@ static void index_types(Encoder *encoder, CodedGraph *graph)
     graph->type_count = types;
 }
 
+/* The ends of the paths of one type at one vertex. Only the first few are tried as shorter ones. */
+ALWAYS_INLINE void end_paths(Work *work, const CodedGraph *graph, ArcRange range, uint32_t words,
+                             PathEnd *ends)
+{
+    enum { LOOKED_AT = 64 };
+    const uint64_t *first = graph->path_masks + (size_t)range.start * words;
+    const uint64_t *last = first + LEAST(range.end - range.start, LOOKED_AT) * words;
+
+    for (size_t a = range.start; a < range.end; a++) {
+        const uint64_t *own = graph->path_masks + a * words;
+        uint32_t to = graph->arcs[a].to;
+        uint64_t forbidden[MAX_MASK_WORDS];
+        bool overshoots = false;
+
+        for (uint32_t w = 0; w < words; w++)
+            forbidden[w] = ~own[w] | (w == to / 64 ? bit_of(to) : 0);
+        for (const uint64_t *other = first; other < last; other += words)
+            overshoots |= !masks_meet(other, forbidden, words);
+        ends[a] = (PathEnd){(uint8_t)to, overshoots};
+        work_poll(work, LOOKED_AT / 4);
+    }
+}
+
 static void encode_path_ends(Encoder *encoder, CodedGraph *graph)
 {
-    const CodedArc *arcs = graph->arcs;
     PathEnd *ends = NEW(encoder->work, PathEnd, graph->arc_start[graph->vertex_count]);
-    enum { LOOKED_AT = 64 };
-    uint32_t words = graph->words;
 
     for (uint32_t v = 0; v < graph->vertex_count; v++) {
-        for (uint32_t a = graph->arc_start[v]; a < graph->arc_start[v + 1]; a++) {
-            ArcRange range = arcs_of_type(graph, v, arcs[a].type);
-            const uint64_t *own = graph->path_masks + (size_t)a * words;
-            bool overshoots = false;
+        for (uint32_t a = graph->arc_start[v]; a < graph->arc_start[v + 1];) {
+            ArcRange range = arcs_of_type(graph, v, graph->arcs[a].type);
 
-            for (size_t other = range.start; other < LEAST(range.end, range.start + LOOKED_AT);
-                 other++) {
-                uint64_t outside = 0;
-
-                for (uint32_t w = 0; w < words; w++)
-                    outside |= graph->path_masks[other * words + w] & ~own[w];
-                overshoots |= !outside & !bits_has(graph->path_masks + other * words, arcs[a].to);
-            }
-            ends[a] = (PathEnd){(uint8_t)arcs[a].to, overshoots};
-            work_poll(encoder->work, LOOKED_AT / 4);
+            if (graph->words == 1)
+                end_paths(encoder->work, graph, range, 1, ends);
+            else
+                end_paths(encoder->work, graph, range, graph->words, ends);
+            a = range.end;
         }
     }
     graph->path_ends = ends;

@@ -257,7 +257,6 @@ ALWAYS_INLINE bool take_step(Rematcher *rematcher, const PlanStep *step, uint64_
     work_poll(rematcher->work, 4 + range.end - range.start);
     for (uint32_t a = range.start; a < range.end && !done; a++) {
         uint64_t next[MAX_MASK_WORDS];
-
         uint32_t to = try_arc(rematcher, step, a, used, words);
 
         if (to == NONE)
