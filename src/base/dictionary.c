@@ -20,7 +20,7 @@ static void grow(Work *work, Dictionary *dictionary)
     size_t count = GREATEST(2 * dictionary->slot_count, 32);
     uint64_t *slots = work_resize(work, NULL, count, sizeof *slots);
 
-    memset(slots, 0, count * sizeof *slots);
+    work_zero(work, slots, count * sizeof *slots);
     for (size_t i = 0; i < dictionary->slot_count; i++) {
         size_t at = dictionary->slots[i] >> 32;
 

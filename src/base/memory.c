@@ -115,11 +115,21 @@ void *work_alloc(Work *work, size_t count, size_t size)
     return start;
 }
 
+void *work_zero(Work *work, void *items, size_t size)
+{
+    char *next = items;
+
+    for (; size > LARGEST_CHUNK; size -= LARGEST_CHUNK, next += LARGEST_CHUNK) {
+        memset(next, 0, LARGEST_CHUNK);
+        work_attend(work);
+    }
+    memset(next, 0, size);
+    return items;
+}
+
 void *work_alloc_zero(Work *work, size_t count, size_t size)
 {
-    void *items = work_alloc(work, count, size);
-
-    return memset(items, 0, count * size);
+    return work_zero(work, work_alloc(work, count, size), count * size);
 }
 
 void *work_copy(Work *work, const void *items, size_t count, size_t size)

@@ -132,6 +132,9 @@ void *work_copy(Work *work, const void *items, size_t count, size_t size)
 WorkMark work_mark(const Work *work);
 void work_release(Work *work, WorkMark mark);
 
+/* Clears `size` bytes, and can be stopped meanwhile: the system is slow to supply fresh pages. */
+void *work_zero(Work *work, void *items, size_t size) __attribute__((returns_nonnull));
+
 #define NEW(work, type, count) ((type *)work_alloc(work, count, sizeof(type)))
 #define NEW_ZERO(work, type, count) ((type *)work_alloc_zero(work, count, sizeof(type)))
 

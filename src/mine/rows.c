@@ -56,7 +56,8 @@ static void resize_slots(RowReader *reader, uint32_t count)
     RowTable *table = reader->table;
 
     reader->slot_count = count;
-    memset(VECTOR_RESERVE(reader->work, table->slots, count), 0, count * sizeof(uint32_t));
+    work_zero(reader->work, VECTOR_RESERVE(reader->work, table->slots, count),
+              count * sizeof(uint32_t));
     for (uint32_t row = reader->first_row; row < table->row_count; row++) {
         *find_row(reader, row_lineages(table, row)) = row + 1;
         work_poll(reader->work, table->width);

@@ -193,7 +193,6 @@ static void pass_over_graphs(Grower *grower)
                                    parent ? &parent->lists.items[grower->parent_places.items[place]]
                                           : NULL);
             searcher->counters.occurrences += list->count;
-
             if (!list->whole) {
                 bits_add(grower->unsure.items, place);
                 grower->unsure_count++;

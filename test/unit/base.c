@@ -24,6 +24,24 @@ static void budget_holds(Work *work)
     CHECK(work->budget->used == 0);
 }
 
+static void count_call(void *calls)
+{
+    ++*(int *)calls;
+}
+
+static void clearing_can_be_stopped(Work *unused)
+{
+    enum { SIZE = (8 << 20) + 5 };
+    int calls = 0;
+    Work *work = work_begin(2 * SIZE, &(WorkHost){.attend = count_call, .context = &calls});
+    char *bytes = memset(NEW(work, char, SIZE + 1), 1, SIZE + 1);
+
+    (void)unused;
+    work_zero(work, bytes, SIZE);
+    CHECK(calls >= 8 && memchr(bytes, 1, SIZE + 1) == bytes + SIZE);
+    work_end(work);
+}
+
 static void dictionary_numbers_in_order(Work *work)
 {
     Dictionary dictionary = {0};
@@ -83,6 +101,7 @@ static void any_member_stops_the_team(Work *work)
 int main(void)
 {
     RUN(budget_holds);
+    RUN(clearing_can_be_stopped);
     RUN(dictionary_numbers_in_order);
     RUN(sort_orders);
     RUN(any_member_stops_the_team);
