@@ -1,6 +1,7 @@
 """More threads, more graphs and more machines, for each miner."""
 
 import statistics
+from dataclasses import replace
 from functools import partial
 
 from bench import datasets
@@ -33,6 +34,8 @@ def growth(bench: Bench) -> None:
     print_head("Miner", "Patterns", "Time", "Memory", "Ten times the graphs", "Memory",
                "Time grows", "Memory grows")
     for call in bench.cases(typical_calls(bench)):
+        # The G-test, and with it the search, changes with the number of graphs.
+        call = replace(call, arguments=call.arguments.replace("g_test", "information_gain"))
         table = bench.db.graphs("tenfold", datasets.dataset(call.data) * 10)
         once, tenfold = bench.in_turn(partial(measure, bench, call),
                                       partial(measure, bench, call, table))
