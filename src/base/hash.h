@@ -19,6 +19,12 @@ static inline uint64_t hash_combine(uint64_t hash, uint64_t value)
     return hash_mix(hash * 0x9e3779b97f4a7c15U + value + 1);
 }
 
+/* A place in a table of 2^bits slots, by one multiplication. */
+static inline size_t hash_slot(uint64_t value, uint32_t bits)
+{
+    return value * 0x9e3779b97f4a7c15U >> (64 - bits);
+}
+
 /* FNV-1a, mixed. */
 static inline uint64_t hash_bytes(const void *bytes, size_t length)
 {

@@ -50,11 +50,7 @@ ALWAYS_INLINE void merge_sort(Work *work, char *items, size_t count, size_t size
 void sort_items(Work *work, void *items, size_t count, size_t size, Comparison compare,
                 void *context)
 {
-    /* Arcs, which are sorted most, move without a call. */
-    if (size == 16)
-        merge_sort(work, items, count, 16, compare, context);
-    else
-        merge_sort(work, items, count, size, compare, context);
+    merge_sort(work, items, count, size, compare, context);
 }
 
 static int compare_words(const void *a, const void *b, void *context)

@@ -139,24 +139,19 @@ static void fill_position(Columns *columns, const RowTable *table, Position posi
 {
     const LabelView *nodes = &position.hierarchy->nodes;
     uint64_t **of_nodes = columns->of_nodes.items + p * columns->stride;
-    bool on_sight = nodes->count <= FEW_NODES;
     uint32_t skipped = skipped_nodes(position);
 
-    if (on_sight && nodes->data_count <= FEW_LINEAGES) {
+    if (nodes->count <= FEW_NODES && nodes->data_count <= FEW_LINEAGES) {
         fill_by_lineages(columns, table, position, p, bits);
         return;
     }
-    if (!on_sight)
-        add_frequent_columns(columns, table, nodes, p, min_count);
+    add_frequent_columns(columns, table, nodes, p, min_count);
     for (uint32_t row = 0; row < table->row_count; row++) {
         const uint32_t *start = nodes->start + row_lineages(table, row)[p];
 
-        for (uint32_t at = start[0] + skipped; at < start[1]; at++) {
-            if (!of_nodes[nodes->items[at]] && on_sight)
-                add_column(columns, p * columns->stride + nodes->items[at]);
+        for (uint32_t at = start[0] + skipped; at < start[1]; at++)
             if (of_nodes[nodes->items[at]])
                 bits_add(of_nodes[nodes->items[at]], bits[row]);
-        }
         if (row % 256 == 0)
             work_poll(columns->work, 256 * (start[1] - start[0]));
     }

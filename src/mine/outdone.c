@@ -5,6 +5,7 @@
  */
 #include "mine/outdone.h"
 
+#include "base/hash.h"
 #include "base/sort.h"
 #include "search/extensions.h"
 #include "search/occurrences.h"
@@ -72,7 +73,7 @@ static bool any_frequent_edge_fits(Searcher *searcher, const Level *level, uint3
 
 static void note_edge(SeenEdges *seen, uint64_t edge)
 {
-    uint64_t *recent = &seen->recent[edge * 0x9e3779b97f4a7c15U >> (64 - RECENT_BITS)];
+    uint64_t *recent = &seen->recent[hash_slot(edge, RECENT_BITS)];
 
     if (*recent != ~edge)
         VECTOR_PUSH(seen->work, seen->edges, edge);

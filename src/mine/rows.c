@@ -1,6 +1,7 @@
 /* Reads the labels off a topology's occurrences. */
 #include "mine/rows.h"
 
+#include "base/hash.h"
 #include "base/sort.h"
 #include "search/occurrences.h"
 #include "search/record.h"
@@ -225,7 +226,7 @@ static uint32_t keep_distinct(Work *work, Indexes *table, uint64_t *words, uint3
     /* Whether a word is new cannot be predicted, so only a collision takes a branch. */
     for (uint32_t i = 0; i < count; i++) {
         uint64_t word = words[i];
-        uint32_t at = word * 0x9e3779b97f4a7c15U >> (64 - bits);
+        uint32_t at = hash_slot(word, bits);
 
         while ((slots[at] != 0) & (words[slots[at] - (slots[at] != 0)] != word))
             at = (at + 1) & mask;

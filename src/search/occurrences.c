@@ -27,14 +27,15 @@ bool search_each_occurrence(Searcher *searcher, const Level *level, uint32_t pla
                             OccurrenceVisitor visit, void *context)
 {
     const CodedGraph *graph = level_graph(searcher, level, place);
+    const OccurrenceList *whole = search_whole_list(searcher, level, place);
 
-    if (!search_whole_list(searcher, level, place)) {
+    if (!whole) {
         rematch_prepare(searcher->rematcher, &searcher->code);
         searcher->counters.searches++;
         return rematch_each(searcher->rematcher, graph, visit, context);
     }
 
-    OccurrenceList list = level->lists.items[place];
+    OccurrenceList list = *whole;
     Layout layout = layout_of(level, graph->words);
     uint64_t *listed = searcher->no_vertices;
     uint32_t images[MAX_CODE_VERTICES];
