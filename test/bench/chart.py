@@ -1,4 +1,4 @@
-"""Draws the first table of the benchmark page:
+"""Draws the Gaston table of the benchmark page:
 
     python3 test/bench/chart.py < doc/benchmarks.md > doc/benchmarks.svg
 """
